@@ -1,0 +1,1 @@
+"""Plans and schedules to and from workbooks and documents."""

@@ -1,0 +1,198 @@
+"""Each table's columns, described once for the editor, the import, the export and the template."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from rfo_desktop.files.values import kinds
+from rfo_desktop.files.values.cell import Broken, Cell, CellError, Context, as_text, is_blank
+from rfo_desktop.model.plan import (
+    Activity,
+    Budget,
+    CalendarDay,
+    Downtime,
+    Mode,
+    Project,
+    Resource,
+    Row,
+    Settings,
+    Unread,
+)
+
+R = TypeVar("R", bound=Row)
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Column:
+    field: str  # of the row's class
+    header: str
+    kind: kinds.Kind
+    help: str
+    optional: bool = False  # a workbook leaves the column out when no row uses it
+    if_blank: str = ""  # the complaint, where the field's default would be a silent guess
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Table:
+    name: str  # the field of Plan, as in Place.table
+    title: str  # the sheet
+    blank: Any  # a row with nothing filled in
+    columns: tuple[Column, ...]
+
+    def column(self, field: str) -> Column:
+        return next(column for column in self.columns if column.field == field)
+
+
+_MOMENT = "A date, with or without a time, or a number of time units from the plan's start."
+
+SETTINGS = Table(
+    "settings",
+    "Settings",
+    Settings(),
+    (
+        Column("name", "Name", kinds.TEXT, "The plan's name, printed on charts and exports."),
+        Column("unit", "Time unit", kinds.TIME_UNIT, "What a bare number or rate means: minutes, hours or days."),
+        Column("start", "Start", kinds.DATE, "When the plan begins. Without it there are no dates.", True),
+        Column("day_minutes", "Hours per day", kinds.HOURS, "How long a duration of 1 day is.", True),
+        Column("currency", "Currency", kinds.TEXT, "Shown beside money, such as EUR.", True),
+        Column("status_date", "Status date", kinds.MOMENT, f"Work not yet started begins after this. {_MOMENT}", True),
+    ),
+)
+PROJECTS = Table(
+    "projects",
+    "Projects",
+    Project(),
+    (
+        Column("name", "Project", kinds.TEXT, "The order's name or number."),
+        Column("release", "Release", kinds.MOMENT, f"No work starts before this. {_MOMENT}"),
+        Column("due", "Due", kinds.MOMENT, f"{_MOMENT} A date with no time means the end of that day."),
+        Column("revenue", "Revenue", kinds.MONEY, "What the customer pays."),
+        Column("bonus", "Bonus", kinds.RATE, "Earned per time unit of finishing early. 50/day names another unit."),
+        Column("penalty", "Penalty", kinds.RATE, "Lost per time unit of finishing late. 200/day names another unit."),
+        Column("included", "Include", kinds.YES_NO, "Choose no to leave the order out of the schedule.", True),
+    ),
+)
+RESOURCES = Table(
+    "resources",
+    "Resources",
+    Resource(),
+    (
+        Column("name", "Resource", kinds.TEXT, "A group of machines or people, or a material."),
+        Column("kind", "Type", kinds.RESOURCE_KIND, "Machines and people are renewable. A material is used up."),
+        Column("capacity", "Capacity", kinds.AMOUNT, "How many there are. For a material, the stock: blank for any."),
+        Column("cost", "Cost", kinds.RATE, "Per machine or person per time unit of work. For a material, per unit."),
+        Column("idle_cost", "Idle cost", kinds.RATE, "Per machine or person per time unit of standing idle."),
+        Column("unit_names", "Units", kinds.NAMES, "The machines' own names: Hermle; Mazak.", True),
+    ),
+)
+ACTIVITIES = Table(
+    "activities",
+    "Activities",
+    Activity(),
+    (
+        Column("project", "Project", kinds.TEXT, "The order that the activity belongs to."),
+        Column("id", "Activity", kinds.TEXT, "Its id within the order, such as 10."),
+        Column("name", "Name", kinds.TEXT, "What is done, such as Rough milling."),
+        Column("links", "Predecessors", kinds.LINKS, "What it follows: 10; 20SS+2; 30FF-1; Other project!40."),
+        Column("earliest_start", "Earliest start", kinds.MOMENT, f"It starts no sooner. {_MOMENT}", True),
+        Column("pinned_start", "Pinned start", kinds.MOMENT, f"It starts exactly then. {_MOMENT}", True),
+        Column("pinned_mode", "Pinned mode", kinds.TEXT, "The mode that it must use, or did use.", True),
+        Column("actual_start", "Actual start", kinds.MOMENT, f"When the work began. {_MOMENT}", True),
+        Column("actual_finish", "Actual finish", kinds.MOMENT, f"When the work ended. {_MOMENT}", True),
+        Column("remaining", "Remaining", kinds.DURATION, "The work left at the status date, once started.", True),
+    ),
+)
+MODES = Table(
+    "activities",
+    "Activities",
+    Mode(),
+    (
+        Column("name", "Mode", kinds.TEXT, "One way to do the activity. The optimiser chooses among them."),
+        Column(
+            "duration",
+            "Duration",
+            kinds.DURATION,
+            "Working time, in the time unit or as 90 min, 2 h or 3 days.",
+            if_blank="The duration is missing. Type 0 for a milestone.",
+        ),
+        Column("needs", "Resources", kinds.NEEDS, "What it needs: Mill; Operator[2]; Steel[3.5]."),
+    ),
+)
+BUDGETS = Table(
+    "budgets",
+    "Budgets",
+    Budget(),
+    (
+        Column("project", "Project", kinds.TEXT, "The order that has the budget."),
+        Column("resource", "Resource", kinds.TEXT, "The material."),
+        Column("limit", "Limit", kinds.AMOUNT, "The most of the material that the order may use."),
+    ),
+)
+DOWNTIME = Table(
+    "downtime",
+    "Downtime",
+    Downtime(),
+    (
+        Column("resource", "Resource", kinds.TEXT, "The machines or people that are away."),
+        Column("start", "From", kinds.MOMENT, _MOMENT),
+        Column("stop", "To", kinds.MOMENT, f"{_MOMENT} A date with no time includes that day."),
+        Column("units", "Units", kinds.AMOUNT, "How many are away. Blank means all of them."),
+    ),
+)
+CALENDAR = Table(
+    "calendar",
+    "Calendar",
+    CalendarDay(),
+    (
+        Column("day", "Day", kinds.DAY, "A weekday or a date. Once one weekday is listed, the unlisted are off."),
+        Column("shifts", "Hours", kinds.SHIFTS, "06:00-14:00; 14:30-22:00, or off. A shift may cross midnight."),
+        Column("note", "Note", kinds.TEXT, "Such as the holiday's name.", True),
+    ),
+)
+
+TABLES = (SETTINGS, PROJECTS, RESOURCES, ACTIVITIES, BUDGETS, DOWNTIME, CALENDAR)
+
+# The Activities sheet has a row per mode, with the mode's columns after the predecessors.
+ACTIVITY_SHEET = (*ACTIVITIES.columns[:4], *MODES.columns, *ACTIVITIES.columns[4:])
+
+
+def with_cells(table: Table, row: R, cells: Iterable[tuple[Column, Cell, Context]]) -> R:
+    """The row with these cells typed into it. What cannot be understood is kept in `unread`, with the reason."""
+    values: dict[str, Any] = {}
+    unread = {entry.field: entry for entry in row.unread}
+    for column, cell, context in cells:
+        unread.pop(column.field, None)
+        values[column.field] = getattr(table.blank, column.field)
+        try:
+            if isinstance(cell, Broken):
+                raise CellError(cell.reason)
+            if not is_blank(cell):
+                values[column.field] = column.kind.read(cell, context)
+            elif column.if_blank:
+                raise CellError(column.if_blank)
+        except CellError as fault:
+            unread[column.field] = Unread(column.field, as_text(cell), str(fault))
+    return replace(row, **values, unread=tuple(unread.values()))
+
+
+def unread_text(row: Row, column: Column) -> str | None:
+    return next((entry.text for entry in row.unread if entry.field == column.field), None)
+
+
+def cell_of(row: Row, column: Column, context: Context) -> Cell:
+    """What a workbook holds for this field."""
+    if row.unread and (text := unread_text(row, column)) is not None:
+        return text or None
+    value = getattr(row, column.field)
+    cell = None if value is None else column.kind.write(value, context)
+    return None if cell == "" else cell
+
+
+def text_of(row: Row, column: Column, context: Context) -> str:
+    """What an editor shows for this field. Typed back, it gives the same value."""
+    if row.unread and (text := unread_text(row, column)) is not None:
+        return text
+    value = getattr(row, column.field)
+    return "" if value is None else column.kind.text(value, context)

@@ -1,0 +1,127 @@
+"""The .rfo document: a plan and its schedule as versioned UTF-8 JSON.
+
+The keys are the field names in `model.plan`. Renaming or removing one needs a new VERSION and a migration.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, datetime
+from fractions import Fraction
+from functools import cache
+from typing import Any, TypeVar
+
+from cattrs import BaseValidationError, Converter, transform_error
+
+from rfo_desktop.model.calendar import DAY
+from rfo_desktop.model.plan import Amount, Key, Moment, Placement, Plan, Schedule, exact
+from rfo_desktop.model.problems import InputError
+
+FORMAT = "rfo-desktop"
+VERSION = 1
+
+_FRACTION = re.compile(r"-?\d{1,400}/[1-9]\d{0,400}")
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    plan: Plan
+    schedule: Schedule | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class _Content:
+    plan: Plan
+    schedule: tuple[tuple[str, str, str, int], ...] | None = None  # project, activity, mode, start
+
+
+def encode(document: Document) -> bytes:
+    placed = None if document.schedule is None else tuple((*key, *at) for key, at in document.schedule.items())
+    content = _converter().unstructure(_Content(document.plan, placed))
+    data = {"format": FORMAT, "version": VERSION, **content}
+    text = json.dumps(data, ensure_ascii=False, separators=(",", ":"), default=_write_scalar)
+    return text.encode("utf-8", "backslashreplace") + b"\n"  # a lone surrogate becomes a JSON escape
+
+
+def decode(content: bytes, name: str) -> Document:
+    damaged = f"{name} is damaged and cannot be opened"
+    if not content.strip(b"\0 \r\n"):
+        raise InputError(f"{damaged}: it {'holds nothing but zeros' if content.strip() else 'is empty'}.")
+    try:
+        data = json.loads(content)
+    except (ValueError, RecursionError):
+        cut = content.lstrip().startswith(b"{")
+        raise InputError(f"{damaged}: it {'is cut short or garbled' if cut else 'is not an RFO document'}.") from None
+    if not isinstance(data, dict) or data.pop("format", None) != FORMAT or type(data.get("version")) is not int:
+        raise InputError(f"{name} is not an RFO Desktop document.")
+    if (version := data.pop("version")) > VERSION:
+        raise InputError(
+            f"{name} was saved by a newer RFO Desktop (format {version}; this one reads up to {VERSION}). "
+            "Install the newer version to open it. The file has not been changed."
+        )
+    try:
+        parsed = _converter().structure(data, _Content)
+    except BaseValidationError as fault:
+        raise InputError(f"{damaged}: {transform_error(fault)[0].replace('@ $.', 'at ')}.") from None
+    for row in parsed.plan.calendar:
+        weekday_fits = not isinstance(row.day, int) or 0 <= row.day < 7
+        if not weekday_fits or not all(0 <= opens < DAY and 0 < closes - opens <= DAY for opens, closes in row.shifts):
+            raise InputError(f"{damaged}: its calendar has a day or hours that cannot be.")
+    rows = parsed.schedule
+    return Document(parsed.plan, None if rows is None else {Key(p, a): Placement(m, s) for p, a, m, s in rows})
+
+
+def _only(kind: type[T]) -> Callable[[Any, Any], T]:
+    """cattrs would otherwise turn 1.5 into 1, and null into the text "None"."""
+
+    def check(value: Any, _: Any) -> T:
+        if type(value) is not kind:
+            raise ValueError(value)
+        return value
+
+    return check
+
+
+def _read_amount(value: Any, _: Any) -> Amount:
+    if isinstance(value, str) and _FRACTION.fullmatch(value):
+        return exact(Fraction(value))
+    return _only(int)(value, int)
+
+
+def _read_date(value: Any, _: Any) -> date:
+    when = date.fromisoformat(value) if len(value) == 10 else datetime.fromisoformat(value)
+    if isinstance(when, datetime) and when.tzinfo is not None:
+        raise ValueError(value)
+    return when
+
+
+def _read_moment(value: Any, _: Any) -> Moment:
+    return value if type(value) is int else _read_date(value, date)
+
+
+def _write_scalar(value: Fraction | date) -> str:
+    if isinstance(value, datetime):
+        return value.isoformat(timespec="minutes")
+    if isinstance(value, Fraction):
+        return f"{value.numerator}/{value.denominator}"
+    return value.isoformat()
+
+
+def _or_none(read: Callable[[Any, Any], T]) -> Callable[[Any, Any], T | None]:
+    return lambda value, kind: None if value is None else read(value, kind)
+
+
+@cache
+def _converter() -> Converter:
+    converter = Converter(omit_if_default=True, forbid_extra_keys=True)
+    for kind in (str, int, bool):
+        converter.register_structure_hook_func(lambda hint, kind=kind: hint is kind, _only(kind))  # type: ignore[misc]
+    readers: dict[Any, Callable[[Any, Any], Any]] = {Amount: _read_amount, Moment: _read_moment, date: _read_date}
+    for hint, read in readers.items():
+        converter.register_structure_hook(hint, read)
+        converter.register_structure_hook(hint | None, _or_none(read))
+    return converter

@@ -1,0 +1,33 @@
+"""What reading a file gives."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from rfo_desktop.model.plan import Plan, Schedule
+from rfo_desktop.model.problems import InputError, Place, Problem, Severity, of_severity
+from rfo_desktop.model.timed import TimedPlan
+from rfo_desktop.model.validation import validate
+
+
+@dataclass(frozen=True, slots=True)
+class Loaded:
+    """The plan may have errors: cells that could not be read stay in it, marked."""
+
+    plan: Plan
+    schedule: Schedule | None = None
+    notes: tuple[str, ...] = ()  # every default taken and everything passed over
+    origins: Mapping[Place, str] = field(default_factory=dict)  # such as Activities!F3
+    untidy: bool = False  # not in the clean form, so the roles of its columns are guesses
+
+    def describe(self, problem: Problem) -> str:
+        origin = self.origins.get(problem.place) if problem.place else None
+        return f"{origin}: {problem.text}" if origin else problem.text
+
+    def checked(self) -> tuple[TimedPlan, list[str]]:
+        """The timed plan and all notes. Raises InputError with every error, each at its sheet and cell."""
+        problems = validate(self.plan)
+        if errors := of_severity(problems, Severity.ERROR):
+            raise InputError(*map(self.describe, errors))
+        return TimedPlan(self.plan), [*self.notes, *map(self.describe, problems)]

@@ -1,0 +1,37 @@
+"""Writes a plan and its schedule in the form that the file's ending asks for."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from rfo_desktop.files import atomic, document
+from rfo_desktop.model.plan import Plan, Schedule
+from rfo_desktop.model.problems import InputError
+from rfo_desktop.model.verdict import Verdict, judge, time_plan
+
+
+def check_target(path: Path) -> None:
+    """Refuses now, rather than after a long search, what is sure to fail."""
+    if path.suffix.lower() not in (".xlsx", ".rfo"):
+        raise InputError(f"Cannot write {path}: the name must end in .xlsx or .rfo.")
+    if not path.parent.is_dir():
+        raise InputError(f"Cannot write {path}: there is no such folder.")
+
+
+def save(path: Path, plan: Plan, schedule: Schedule | None = None) -> None:
+    check_target(path)
+    if path.suffix.lower() == ".rfo":
+        save_document(path, document.Document(plan, schedule))
+    else:
+        save_workbook(path, plan, None if schedule is None else judge(time_plan(plan), schedule))
+
+
+def save_document(path: Path, saved: document.Document) -> None:
+    atomic.write_bytes(path, document.encode(saved), backup=True)
+
+
+def save_workbook(path: Path, plan: Plan, verdict: Verdict | None = None) -> None:
+    # openpyxl takes a while to import, and most runs write no workbook.
+    from rfo_desktop.files.workbook_out import workbook_bytes
+
+    atomic.write_bytes(path, workbook_bytes(plan, verdict))

@@ -1,0 +1,57 @@
+"""What a cell can hold, and what is needed to understand it."""
+
+from __future__ import annotations
+
+from collections.abc import Container
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
+
+from rfo_desktop.model.plan import Key, Plan, Settings
+
+
+class Broken(NamedTuple):
+    """A formula error, or a formula that was never calculated."""
+
+    text: str
+    reason: str
+
+
+Cell = str | int | float | bool | date | time | timedelta | Broken | None
+
+
+class CellError(ValueError):
+    """Says why a cell cannot be understood. The caller knows where the cell is."""
+
+
+@dataclass(frozen=True, slots=True)
+class Context:
+    settings: Settings = Settings()  # noqa: RUF009 - it is immutable
+    decimal: str | None = None  # the decimal mark, where it is known
+    day_first: bool | None = None
+    project: str = ""  # of the row: a predecessor is looked for here
+    activities: Container[Key] = frozenset()
+    resources: Container[str] = frozenset()
+    material: bool = False  # the row is a material, so its cost is per unit and not per time
+
+    @classmethod
+    def of(cls, plan: Plan) -> Context:
+        keys = frozenset(activity.key for activity in plan.activities)
+        return cls(plan.settings, activities=keys, resources=frozenset(resource.name for resource in plan.resources))
+
+
+def is_blank(cell: Cell) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def as_text(cell: Cell) -> str:
+    """Spreadsheets hand over the id 10 as 10.0."""
+    if isinstance(cell, str):
+        return cell.strip()
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    if isinstance(cell, datetime):
+        return f"{cell.date().isoformat()} {cell:%H:%M}"
+    if isinstance(cell, Broken):
+        return cell.text
+    return "" if cell is None else str(cell)

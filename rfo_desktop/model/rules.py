@@ -1,0 +1,166 @@
+"""The rule check: a function per scheduling rule, independent of the kernels."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import islice
+
+from rfo_desktop.model import wording
+from rfo_desktop.model.limits import MAX_YEARS
+from rfo_desktop.model.plan import Amount, Link, Schedule
+from rfo_desktop.model.problems import Place, Problem, conflict
+from rfo_desktop.model.runs import Run, Runs, Usage, start_allowed_by, usage
+from rfo_desktop.model.timed import Stretch, Task, TimedPlan, stack
+
+Violations = Iterator[Problem]
+
+_OVERLOADS_NAMED = 5  # per resource
+
+
+def violations(timed: TimedPlan, schedule: Schedule, runs: Runs, used: Usage) -> list[Problem]:
+    history = usage(timed, (run for run in runs.values() if run.task.progress))
+    return [
+        *each_activity_runs_once(timed, schedule, runs),
+        *nothing_starts_too_early(timed, runs),
+        *links_hold(timed, runs),
+        *capacities_hold(timed, runs, used, history),
+        *materials_suffice(timed, used, history),
+        *pins_and_progress_stay(timed, runs),
+        *fits_the_horizon(timed, runs),
+    ]
+
+
+def each_activity_runs_once(timed: TimedPlan, schedule: Schedule, runs: Runs) -> Violations:
+    if len(runs) == len(schedule) == len(timed.tasks):
+        return
+    for key, task in timed.tasks.items():
+        if key not in schedule:
+            yield conflict(f"{key} is not in the schedule.", task.place())
+        elif key not in runs:
+            yield conflict(f"{key} is scheduled in mode {schedule[key].mode}, which it does not have.", task.place())
+    for key in schedule:
+        if key not in timed.tasks:
+            yield conflict(f"The schedule has {key}, which is not an activity of an included project.")
+
+
+def why_not_earlier(timed: TimedPlan, task: Task) -> str:
+    """Names the bound that sets the task's earliest start."""
+    when = timed.clock.start_text(task.earliest)
+    if task.earliest == 0:
+        return f"the plan's start ({when})"
+    if task.earliest == timed.status:
+        return f"the status date ({when})"
+    if task.earliest == timed.orders[task.key.project].release:
+        return f"its project's release ({when})"
+    return f"its earliest start ({when})"
+
+
+def nothing_starts_too_early(timed: TimedPlan, runs: Runs) -> Violations:
+    for task, _, start, _ in runs.values():
+        if start < task.earliest and not task.progress:
+            yield conflict(f"{_starts(timed, task, start)}, before {why_not_earlier(timed, task)}.", _start_cell(task))
+
+
+def _starts(timed: TimedPlan, task: Task, start: int) -> str:
+    return f"{task.key} {'is pinned' if start == task.pin else 'starts'} at {timed.clock.start_text(start)}"
+
+
+def _start_cell(task: Task) -> Place:
+    return task.place("id" if task.pin is None else "pinned_start")
+
+
+def broken_link(timed: TimedPlan, task: Task, start: int, link: Link, allowed: int) -> Problem:
+    when = timed.clock.start_text(allowed)
+    text = f"{_starts(timed, task, start)}, but its link from {link.predecessor} allows no start before {when}."
+    return conflict(text, _start_cell(task))
+
+
+def links_hold(timed: TimedPlan, runs: Runs) -> Violations:
+    for task, _, start, finish in runs.values():
+        if task.progress:
+            continue
+        for link in task.links:
+            before = runs.get(link.predecessor)
+            if before is not None and start < (allowed := start_allowed_by(link, before, finish - start)):
+                yield broken_link(timed, task, start, link, allowed)
+
+
+def capacities_hold(timed: TimedPlan, runs: Runs, used: Usage, history: Usage) -> Violations:
+    for name, capacity in timed.capacity.items():
+        outages = timed.outages[name]
+        over = [stretch for stretch in stack([*used.bookings[name], *outages]) if stretch.units > capacity]
+        if over:
+            # What has happened may overload a resource, so long as no planned work adds to it.
+            undone = [(start, stop, -units) for start, stop, units in history.bookings[name]]
+            planned = stack([*used.bookings[name], *undone])
+            for time, load in islice(_first_overlaps(over, planned), _OVERLOADS_NAMED):
+                yield _overload(timed, runs, name, time, load)
+
+
+def _first_overlaps(over: list[Stretch], planned: list[Stretch]) -> Iterator[tuple[int, Amount]]:
+    stops = [stretch.stop for stretch in planned]
+    for start, stop, load in over:
+        index = bisect_right(stops, start)
+        if index < len(planned) and planned[index].start < stop:
+            yield max(start, planned[index].start), load
+
+
+def _overload(timed: TimedPlan, runs: Runs, name: str, time: int, load: Amount) -> Problem:
+    def holds(run: Run) -> bool:
+        return run.start <= time < run.finish and any(need.resource == name and need.amount for need in run.mode.needs)
+
+    holders = sorted((run.task for run in runs.values() if holds(run)), key=lambda task: task.progress is not None)
+    down = sum(units for start, stop, units in timed.outages[name] if start <= time < stop)
+    names = wording.listing([f"{task.key}{'' if task.pin is None else ' (pinned)'}" for task in holders])
+    there = f"{wording.number(timed.capacity[name] - down)} available{' during its downtime' if down else ''}"
+    needed = f"{wording.number(load - down)} needed by {names}"
+    text = f"{name} is overloaded at {timed.clock.start_text(time)}: {needed}, {there}."
+    return conflict(text, _start_cell(holders[0]))
+
+
+def material_limits(timed: TimedPlan) -> Iterator[tuple[str | None, str, Amount, Place]]:
+    """Each budget and stock as (project or None for the shop, material, limit, its cell)."""
+    for row, budget in enumerate(timed.plan.budgets):
+        if budget.project in timed.orders and budget.limit is not None:
+            yield budget.project, budget.resource, budget.limit, Place("budgets", row, "limit")
+    for row, resource in enumerate(timed.plan.resources):
+        if not resource.renewable and resource.capacity is not None:
+            yield None, resource.name, resource.capacity, Place("resources", row, "capacity")
+
+
+def consumed(used: Usage, project: str | None, material: str) -> Amount:
+    projects = used.by_project.values() if project is None else [used.by_project[project]]
+    return sum(amounts.get(material, 0) for amounts in projects)
+
+
+def over_limit(project: str | None, material: str, verb: str, amount: Amount, limit: Amount) -> str:
+    who, what = ("The shop", "the stock") if project is None else (project, "its budget")
+    return f"{who} {verb} {wording.number(amount)} of {material}, but {what} is {wording.number(limit)}."
+
+
+def materials_suffice(timed: TimedPlan, used: Usage, history: Usage) -> Violations:
+    for project, material, limit, place in material_limits(timed):
+        amount = consumed(used, project, material)
+        if amount > limit and amount > consumed(history, project, material):
+            yield conflict(over_limit(project, material, "uses", amount, limit), place)
+
+
+def pins_and_progress_stay(timed: TimedPlan, runs: Runs) -> Violations:
+    for task, mode, start, _ in runs.values():
+        pinned_mode = task.activity.pinned_mode
+        if pinned_mode and mode.name != pinned_mode:
+            text = f"{task.key} is pinned to mode {pinned_mode}, but is scheduled in mode {mode.name}."
+            yield conflict(text, task.place("pinned_mode"))
+        fixed = task.fixed_start(mode)
+        if fixed is not None and start != fixed:
+            verb, field = ("started", "actual_start") if task.progress else ("is pinned", "pinned_start")
+            was, now = timed.clock.start_text(fixed), timed.clock.start_text(start)
+            yield conflict(f"{task.key} {verb} at {was}, but is scheduled at {now}.", task.place(field))
+
+
+def fits_the_horizon(timed: TimedPlan, runs: Runs) -> Violations:
+    last = max(runs.values(), key=lambda run: run.finish, default=None)
+    if last is not None and last.finish > timed.clock.horizon:
+        text = f"{last.task.key} finishes more than {MAX_YEARS} years after the plan's start, which is the limit."
+        yield conflict(text, last.task.place())

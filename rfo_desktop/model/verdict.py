@@ -1,0 +1,55 @@
+"""A schedule checked and priced. Every figure that is shown or exported comes from here."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from rfo_desktop.model.money import Accounts, price
+from rfo_desktop.model.plan import Plan, Schedule
+from rfo_desktop.model.problems import InputError, Problem, Severity, of_severity
+from rfo_desktop.model.rules import violations
+from rfo_desktop.model.runs import Runs, Usage, lay_out, usage
+from rfo_desktop.model.timed import TimedPlan
+from rfo_desktop.model.validation import validate
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    timed: TimedPlan
+    schedule: Schedule
+    runs: Runs
+    usage: Usage
+    violations: tuple[Problem, ...]
+    accounts: Accounts
+
+    @property
+    def valid(self) -> bool:
+        return not self.violations
+
+    def rank(self, origin: Schedule | None = None) -> tuple[bool, float, int, int, int]:
+        """Lower is better: valid, then profit, lateness, finish, and nearness to where the search began."""
+        accounts = self.accounts
+        # Rounded, so that float noise never decides between equal profits.
+        loss = -round(accounts.net_profit, 6)
+        return not self.valid, loss, accounts.lateness, accounts.finish, distance(self.schedule, origin or {})
+
+
+def distance(schedule: Schedule, origin: Schedule) -> int:
+    """Minutes by which the starts differ, plus one for each changed mode."""
+    pairs = ((placement, origin[key]) for key, placement in schedule.items() if key in origin)
+    return sum(abs(now.start - was.start) + (now.mode != was.mode) for now, was in pairs)
+
+
+def time_plan(plan: Plan) -> TimedPlan:
+    """Raises InputError with every error in the plan."""
+    if errors := of_severity(validate(plan), Severity.ERROR):
+        raise InputError(*(problem.text for problem in errors))
+    return TimedPlan(plan)
+
+
+def judge(timed: TimedPlan, schedule: Schedule) -> Verdict:
+    runs = lay_out(timed, schedule)
+    used = usage(timed, runs.values())
+    return Verdict(
+        timed, schedule, runs, used, tuple(violations(timed, schedule, runs, used)), price(timed, runs, used)
+    )
