@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from datetime import date
 from pathlib import Path
 
 from rfo_desktop.files import atomic, document
@@ -31,7 +33,24 @@ def save_document(path: Path, saved: document.Document) -> None:
 
 
 def save_workbook(path: Path, plan: Plan, verdict: Verdict | None = None) -> None:
+    """With no verdict, just the clean plan, which may be incomplete."""
     # openpyxl takes a while to import, and most runs write no workbook.
-    from rfo_desktop.files.workbook_out import workbook_bytes
+    from rfo_desktop.files.export.workbook import workbook_bytes
 
-    atomic.write_bytes(path, workbook_bytes(plan, verdict))
+    _write_workbook(path, lambda: workbook_bytes(plan, verdict))
+
+
+def save_template(path: Path) -> None:
+    from rfo_desktop.files.export.workbook import template_bytes
+
+    _write_workbook(path, lambda: template_bytes(date.today()))
+
+
+def _write_workbook(path: Path, build: Callable[[], bytes]) -> None:
+    if path.suffix.lower() != ".xlsx":
+        raise InputError(f"Cannot write {path}: the name of a workbook must end in .xlsx.")
+    try:
+        content = build()
+    except OSError as fault:  # openpyxl works through the folder for temporary files
+        raise InputError(f"Cannot write {path}: {atomic.cause(fault)}.") from None
+    atomic.write_bytes(path, content)

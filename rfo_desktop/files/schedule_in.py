@@ -1,36 +1,303 @@
-"""Reads the Schedule sheet of an export."""
+"""Reads a Schedule sheet: an export's, with whatever a planner changed in it, or one from elsewhere."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from datetime import date, datetime, time
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from rfo_desktop.files.export import stamp as stamps
+from rfo_desktop.files.export.stamp import Stamp, fingerprint
 from rfo_desktop.files.grid import Sheet
-from rfo_desktop.files.values.cell import CellError, Context, as_text, is_blank
-from rfo_desktop.files.values.durations import read_duration
-from rfo_desktop.model.plan import Key, Placement, Plan, Schedule
+from rfo_desktop.files.values.cell import Broken, Cell, CellError, Context, as_text, is_blank
+from rfo_desktop.files.values.dates import read_date, read_moment
+from rfo_desktop.files.values.durations import read_duration, whole_minutes
+from rfo_desktop.model import wording
+from rfo_desktop.model.calendar import as_datetime
+from rfo_desktop.model.clock import Clock
+from rfo_desktop.model.limits import MAX_MINUTES, MAX_YEARS
+from rfo_desktop.model.plan import Activity, Key, Placement, Plan, Schedule, Settings
 from rfo_desktop.model.problems import InputError
 
-_HEADERS = ("Project", "Activity", "Mode", "Start period")
+T = TypeVar("T")
+
+_DATE, _PERIOD = "Start", "Start period"
+_HEADERS = ("Project", "Activity", "Mode", _DATE, _PERIOD, "Finish", "Finish period", "Resources", "Machines")
+_BY_TEXT = {header.casefold(): header for header in (*_HEADERS, stamps.HEADER)} | {"start date": _DATE}
+_MOST_CHANGES_NAMED = 30
 
 
 def read_schedule(sheet: Sheet, plan: Plan, notes: list[str]) -> Schedule:
-    """Raises InputError with every cell that cannot be read. What the user should know goes into `notes`."""
-    headers = [as_text(cell).casefold() for cell in sheet.rows[0]] if sheet.rows else []
-    if missing := [header for header in _HEADERS if header.casefold() not in headers]:
-        raise InputError(*(f"{sheet.name}: the column {header} is missing from row 1." for header in missing))
-    where = [headers.index(header.casefold()) for header in _HEADERS]
-    context = Context(plan.settings)
+    """Raises InputError with every cell that cannot be read. What the user should know goes into `notes`.
+
+    Whether the schedule keeps the rules, and names the plan's activities and modes, is for the rule check to say.
+    """
+    rows = list(_rows(sheet, _columns(sheet, plan)))
+    reader = _Reader(plan, rows)
     schedule: dict[Key, Placement] = {}
-    faults = []
-    for number, cells in enumerate(sheet.rows[1:], 1):
-        if all(map(is_blank, cells)):
-            continue
-        project, activity, mode, start = (cells[index] for index in where)
-        key = Key(as_text(project), as_text(activity))
-        if key in schedule:
-            faults.append(f"{sheet.address(number, where[1])}: {key} is listed twice.")
+    seen: dict[Key, str] = {}
+    faults: list[str] = []
+    for row in rows:
         try:
-            schedule[key] = Placement(as_text(mode), read_duration(start, context))
-        except CellError as fault:
-            faults.append(f"{sheet.address(number, where[3])}: {fault}")
+            key = reader.key(row)
+            if key in seen:
+                raise InputError(f"{row.at('Activity')}: {key} is listed twice, here and in {seen[key]}.")
+            seen[key] = row.at("Activity")
+            schedule[key] = reader.placement(row, key)
+        except InputError as fault:
+            faults += fault.messages
     if faults:
         raise InputError(*faults)
+    notes += reader.notes(sheet.name)
     return schedule
+
+
+@dataclass(frozen=True, slots=True)
+class _Row:
+    sheet: Sheet
+    number: int
+    columns: dict[str, int]
+    stamp: Stamp | None = None
+
+    def __getitem__(self, header: str) -> Cell:
+        cells, column = self.sheet.rows[self.number], self.columns.get(header)
+        return cells[column] if column is not None and column < len(cells) else None
+
+    def at(self, *headers: str) -> str:
+        present = [header for header in headers if header in self.columns] or ["Activity"]
+        return " and ".join(self.sheet.address(self.number, self.columns[header]) for header in present)
+
+    def read(self, header: str, parse: Callable[[Cell], T]) -> T | None:
+        cell = self[header]
+        try:
+            if isinstance(cell, Broken):
+                raise CellError(cell.reason)
+            return None if is_blank(cell) else parse(cell)
+        except CellError as fault:
+            raise InputError(f"{self.at(header)}: {fault}") from None
+
+
+def _columns(sheet: Sheet, plan: Plan) -> dict[str, int]:
+    columns: dict[str, int] = {}
+    faults = []
+    for index, cell in enumerate(sheet.rows[0] if sheet.rows else ()):
+        header = _BY_TEXT.get(" ".join(as_text(cell).casefold().split()))
+        if header in columns:
+            faults.append(f"{sheet.address(0, index)}: there are two columns called {header}.")
+        elif header:
+            columns[header] = index
+    needed = ["Activity", *(["Project"] if len(plan.projects) > 1 else [])]
+    missing = [header for header in needed if header not in columns]
+    if _DATE not in columns and _PERIOD not in columns:
+        missing.append(f"{_PERIOD} (or {_DATE})")
+    faults += [f"{sheet.address(0, 0)}: row 1 has no column called {header}." for header in missing]
+    if faults:
+        raise InputError(*faults)
+    return columns
+
+
+def _rows(sheet: Sheet, columns: dict[str, int]) -> Iterator[_Row]:
+    for number in range(1, len(sheet.rows)):
+        row = _Row(sheet, number, columns)
+        if not all(is_blank(row[header]) for header in ("Project", "Activity", "Mode", _DATE, _PERIOD)):
+            yield _Row(sheet, number, columns, stamps.read_stamp(row[stamps.HEADER]))
+
+
+class _Reader:
+    def __init__(self, plan: Plan, rows: list[_Row]) -> None:
+        if plan.settings.day_minutes <= 0:  # validation reports it; here it must only not divide by zero
+            plan = replace(plan, settings=replace(plan.settings, day_minutes=Settings().day_minutes))
+        self.clock = Clock(plan)
+        self.context = Context(plan.settings)
+        self.activities = {activity.key: activity for activity in plan.activities}
+        self.only_project = plan.projects[0].name if len(plan.projects) == 1 else ""
+        self.changes: list[str] = []
+        self.passed_over: list[str] = []
+        self.redated = 0
+        in_another_unit = [row for row in rows if row.stamp and row.stamp.unit_minutes != self.clock.unit_minutes]
+        self.unit_changed = bool(in_another_unit)
+        self.stretched = sum(map(self._stretch_vote, in_another_unit)) > 0
+
+    def _stretch_vote(self, row: _Row) -> int:
+        """After a change of unit, have the plan's durations kept their numbers (1) or their length (-1)?"""
+        activity = self.activities.get(Key(as_text(row["Project"]) or self.only_project, as_text(row["Activity"])))
+        mode = activity.mode(as_text(row["Mode"])) if activity else None
+        if mode is None or row.stamp is None:
+            return 0
+        return (mode.duration == self._stretch(row.stamp.duration, row.stamp)) - (mode.duration == row.stamp.duration)
+
+    def _stretch(self, minutes: int, stamp: Stamp) -> int:
+        return whole_minutes(Fraction(minutes * self.clock.unit_minutes, stamp.unit_minutes))
+
+    def key(self, row: _Row) -> Key:
+        key = Key(row.read("Project", as_text) or self.only_project, row.read("Activity", as_text) or "")
+        if not all(key):
+            missing = "Activity" if key.project else "Project"
+            raise InputError(f"{row.at(missing)}: the {missing.lower()} is missing.")
+        return key
+
+    def placement(self, row: _Row, key: Key) -> Placement:
+        mode, period, when = _all_of(
+            lambda: self._mode(row, key),
+            lambda: row.read(_PERIOD, lambda cell: read_duration(cell, self.context)),
+            lambda: row.read(_DATE, self._moment),
+        )
+        if period is None and when is None:
+            raise InputError(f"{row.at(_DATE, _PERIOD)}: {key} has no start.")
+        if row.stamp is None:
+            start = self._agreed_start(row, key, period, when)
+        else:
+            start = self._stamped_start(row, key, row.stamp, period, when)
+            self._notice_other_edits(row, key, row.stamp, Placement(mode, start))
+        return Placement(mode, start)
+
+    def _moment(self, cell: Cell) -> date | int:
+        return read_date(cell, self.context) if self.clock.calendar else read_moment(cell, self.context)
+
+    def _mode(self, row: _Row, key: Key) -> str:
+        typed = row.read("Mode", as_text)
+        activity = self.activities.get(key)
+        names = [mode.name for mode in activity.modes] if activity else []
+        if typed is None:
+            if activity and (activity.pinned_mode or len(names) == 1):
+                return activity.pinned_mode or names[0]
+            choice = f" Its modes are {wording.listing(names)}." if names else ""
+            raise InputError(f"{row.at('Mode')}: the mode of {key} is missing.{choice}")
+        alike = [name for name in names if name.casefold() == typed.casefold()]
+        mode = alike[0] if len(alike) == 1 else typed
+        if row.stamp and fingerprint(mode) != row.stamp.mode:
+            self.changes.append(f"{row.at('Mode')}: the mode of {key} was changed to {mode}.")
+        return mode
+
+    def _stamped_start(self, row: _Row, key: Key, stamp: Stamp, period: int | None, when: date | int | None) -> int:
+        """The cell that was edited counts. The other still shows the old start."""
+        if period is not None and self._is_unchanged(row[_PERIOD], period, stamp.start, stamp):
+            period = None
+        if isinstance(when, date) and as_datetime(when) == stamp.start_date:
+            when = None
+        if period is None and when is None:
+            return self._kept_start(key, stamp)
+        bare = isinstance(row[_PERIOD], int | float)
+        if period is not None and when is None and bare and self.unit_changed and not self.stretched:
+            raise InputError(
+                f"{row.at(_PERIOD)}: the time unit has changed since the export, so it is not clear what "
+                f"{as_text(row[_PERIOD])} means. Type it with its unit, such as 90 min or 2 h."
+            )
+        start = self._agreed_start(row, key, period, when)
+        edited = [header for header, value in ((_DATE, when), (_PERIOD, period)) if value is not None]
+        self.changes.append(f"{row.at(*edited)}: the start of {key} was changed to {self._new_start(start, when)}.")
+        return start
+
+    def _is_unchanged(self, cell: Cell, minutes: int, exported: int, stamp: Stamp) -> bool:
+        """The same number as was exported, or the same time in a new unit."""
+        if isinstance(cell, int | float) and abs(cell * stamp.unit_minutes - exported) < 1e-6:
+            return True
+        return minutes == (self._stretch(exported, stamp) if self.stretched else exported)
+
+    def _kept_start(self, key: Key, stamp: Stamp) -> int:
+        """Under a new calendar, work keeps its place in working time, unless a typed date holds it."""
+        start = self._stretch(stamp.start, stamp) if self.stretched else stamp.start
+        if self.clock.calendar is None or stamp.start_date is None:
+            return start
+        by_date = self.clock.start_minute(stamp.start_date)
+        if by_date == start or _is_held_by_a_date(self.activities.get(key)):
+            return by_date
+        self.redated += 1
+        return start
+
+    def _agreed_start(self, row: _Row, key: Key, period: int | None, when: date | int | None) -> int:
+        if isinstance(when, date) and self.clock.calendar is None:
+            if period is None or row.stamp:
+                raise InputError(f"{row.at(_DATE)}: this is a date, but the plan has no start date.")
+            when = None
+        start = period if when is None else self.clock.start_minute(when)
+        assert start is not None
+        if max(abs(start), abs(period or 0)) > MAX_MINUTES:
+            raise InputError(f"{row.at(_DATE, _PERIOD)}: {key} starts over {MAX_YEARS} years from the plan's start.")
+        if period is None or period == start or row[_PERIOD] == round(start / self.clock.unit_minutes, 2):
+            return start
+        if _is_whole_day(when) and as_text(self.clock.start_date(period)).startswith(as_text(when)[:10]):
+            return period
+        raise InputError(
+            f"{row.at(_DATE, _PERIOD)}: two different starts for {key}. {_DATE} says {self.clock.start_text(start)} "
+            f"and {_PERIOD} says {self.clock.start_text(period)}. Clear the cell that is wrong."
+        )
+
+    def _new_start(self, start: int, when: date | int | None) -> str:
+        closed = isinstance(when, datetime) and not _is_whole_day(when) and self.clock.start_date(start) != when
+        return self.clock.start_text(start) + (", the first working time after the one typed" if closed else "")
+
+    def _notice_other_edits(self, row: _Row, key: Key, stamp: Stamp, placement: Placement) -> None:
+        """Cells that follow from the start and the mode are not read, but an edit to one must not go unmentioned."""
+        activity = self.activities.get(key)
+        mode = activity.mode(placement.mode) if activity else None
+        if mode is None:
+            return
+        finish = placement.start + mode.duration
+        if edited := self._other_finishes(row, stamp, finish):
+            self.passed_over.append(
+                f"{row.at(*edited)}: the changed finish of {key} is not used, because it follows from the start and "
+                f"the mode. They give {self.clock.finish_text(finish)}."
+            )
+        listed = "Resources" in row.columns and "Machines" in row.columns
+        if listed and fingerprint(row["Resources"], row["Machines"]) != stamp.machines:
+            self.passed_over.append(
+                f"{row.at('Resources', 'Machines')}: the changed resources or machines of {key} are not used. "
+                "Choose another mode, or change the mode under Activities."
+            )
+
+    def _other_finishes(self, row: _Row, stamp: Stamp, finish: int) -> list[str]:
+        """The finish cells that say neither what was exported nor what now follows."""
+        period, when = row["Finish period"], row["Finish"]
+        if isinstance(period, int | float):
+            minutes = round(period * self.clock.unit_minutes)
+            period = None if minutes == finish or self._is_unchanged(period, minutes, stamp.finish, stamp) else period
+        if isinstance(when, date):
+            when = as_datetime(read_date(when, self.context))
+            when = None if self.clock.calendar and self.clock.start_minute(when) == finish else when
+        kept = {
+            "Finish": is_blank(when) or as_text(when) == as_text(stamp.finish_date),
+            "Finish period": is_blank(period),
+        }
+        return [header for header, unchanged in kept.items() if not unchanged]
+
+    def notes(self, sheet: str) -> Iterator[str]:
+        if self.unit_changed:
+            kept = "numbers, as the durations do" if self.stretched else "place in working time"
+            yield f"{sheet}: the time unit, or its length, has changed since the export. The starts keep their {kept}."
+        if self.redated and not self.stretched:
+            yield (
+                f"{sheet}: the calendar or the plan's start has changed since the export. Work keeps its place in "
+                f"working time, which gives {wording.count(self.redated, 'activity', 'activities')} a new date."
+            )
+        for lines, what in ((self.changes, "taken over"), (self.passed_over, "not used")):
+            yield from lines[:_MOST_CHANGES_NAMED]
+            if len(lines) > _MOST_CHANGES_NAMED:
+                yield f"{sheet}: {wording.count(len(lines) - _MOST_CHANGES_NAMED, 'further change')} {what}."
+
+
+def _all_of(*readings: Callable[[], Any]) -> list[Any]:
+    """So that every bad cell of a row is named in one go."""
+    values = []
+    faults: list[str] = []
+    for read in readings:
+        try:
+            values.append(read())
+        except InputError as fault:
+            faults.extend(fault.messages)
+    if faults:
+        raise InputError(*faults)
+    return values
+
+
+def _is_whole_day(when: date | int | None) -> bool:
+    return isinstance(when, date) and as_datetime(when).time() == time()
+
+
+def _is_held_by_a_date(activity: Activity | None) -> bool:
+    if activity is None:
+        return False
+    moments = (activity.actual_start, activity.actual_finish) if activity.started else (activity.pinned_start,)
+    return isinstance(next((moment for moment in moments if moment is not None), None), date)

@@ -1,0 +1,1 @@
+"""Writes workbooks: the export, the clean plan and the template. `workbook` puts the sheets together."""

@@ -1,0 +1,163 @@
+"""A workbook being written.
+
+openpyxl writes everything but the cells. It takes about 40 microseconds for each, which is over 20 seconds for 500
+orders, and it cannot spell control characters. So the rows are written here and put into the sheets that it saves.
+"""
+
+from __future__ import annotations
+
+import io
+import re
+import zipfile
+from collections.abc import Iterable
+from datetime import date
+
+from openpyxl import Workbook
+from openpyxl.cell import Cell as StyledCell
+from openpyxl.utils import get_column_letter
+from openpyxl.utils.datetime import to_excel
+from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.worksheet import Worksheet
+
+from rfo_desktop.files.export import styles
+from rfo_desktop.files.export.styles import Style
+from rfo_desktop.files.export.text import MAX_CELL_TEXT, excel_length, one_line, spelled_for_xml
+from rfo_desktop.files.values.cell import Cell, as_text
+from rfo_desktop.model.problems import InputError
+
+MAX_ROWS = 1_048_576
+# Excel has no dates before 1900, and counts a 29 February in that year.
+_FIRST_DAY = date(1900, 3, 1).toordinal()
+_MAX_ROW_HEIGHT = 409
+_CELLS = re.compile(r"<sheetData\s*/>|<sheetData>.*</sheetData>", re.DOTALL)
+_DIMENSION = re.compile(r"<dimension [^>]*>")
+_AFTER_IGNORED_ERRORS = re.compile(r"<drawing\b|<(?:\w+:)?legacyDrawing\b|<tableParts\b|</worksheet>")
+
+Entry = tuple[Cell, Style]
+
+
+def address(row: int, column: int) -> str:
+    """Both count from 1."""
+    return f"{get_column_letter(column)}{row}"
+
+
+class Page:
+    """One sheet, written from the top down. No cell is ever a formula or an error value."""
+
+    def __init__(self, sheet: Worksheet) -> None:
+        self.sheet = sheet
+        self.last_row = 0
+        self.last_column = 1
+        self._rows: list[str] = []
+        self._style_ids: dict[Style, int] = {}
+
+    def add(self, entries: Iterable[Entry] = (), height: float | None = None, level: int = 0) -> None:
+        self.add_sparse(dict(enumerate(entries, 1)), height, level)
+
+    def add_sparse(self, entries: dict[int, Entry], height: float | None = None, level: int = 0) -> None:
+        """A row, by column number. With no height, Excel fits the row to its text."""
+        self.last_row += 1
+        if self.last_row > MAX_ROWS:
+            raise InputError(f"The sheet {self.sheet.title} needs more than the {MAX_ROWS:,} rows that Excel has.")
+        self.last_column = max(self.last_column, max(entries, default=1))
+        options = f' ht="{min(height, _MAX_ROW_HEIGHT)}" customHeight="1"' if height else ""
+        options += f' outlineLevel="{level}"' if level else ""
+        cells = "".join([self._cell(column, *entries[column]) for column in sorted(entries)])
+        self._rows.append(f'<row r="{self.last_row}"{options}>{cells}</row>')
+
+    def add_merged(self, spans: Iterable[tuple[Cell, Style, int]], height: float | None = None) -> None:
+        """A row of cells that are each so many columns wide."""
+        entries: list[Entry] = []
+        row = self.last_row + 1
+        for value, style, columns in spans:
+            if columns > 1:
+                self.merge(row, len(entries) + 1, row, len(entries) + columns)
+            entries += [(value, style), *[(None, style)] * (columns - 1)]
+        self.add(entries, height)
+
+    def merge(self, top: int, left: int, bottom: int, right: int) -> None:
+        self.sheet.merged_cells.ranges.add(CellRange(min_row=top, min_col=left, max_row=bottom, max_col=right))
+
+    def set_column(self, column: int, width: float, style: Style | None = None, hidden: bool = False) -> None:
+        """The style is that of the cells that no row mentions."""
+        dimension = self.sheet.column_dimensions[get_column_letter(column)]
+        dimension.width = round(width, 3)
+        dimension.hidden = hidden
+        if style is not None:
+            styles.apply(style, dimension)
+
+    def freeze(self, rows: int, columns: int = 0) -> None:
+        self.sheet.freeze_panes = address(rows + 1, columns + 1)
+
+    @property
+    def extent(self) -> str:
+        return f"A1:{address(max(1, self.last_row), self.last_column)}"
+
+    def filled(self, shell: str) -> str:
+        """The sheet's XML as openpyxl saved it, with the rows put in."""
+        before, after = _CELLS.split(shell)
+        before = _DIMENSION.sub(f'<dimension ref="{self.extent}"/>', before)
+        # Ids such as 10 are text on purpose, and should not each get a green warning triangle.
+        ignored = f'<ignoredErrors><ignoredError sqref="{self.extent}" numberStoredAsText="1"/></ignoredErrors>'
+        after = _AFTER_IGNORED_ERRORS.sub(lambda match: ignored + match[0], after, count=1)
+        return "".join([before, "<sheetData>", *self._rows, "</sheetData>", after])
+
+    def _cell(self, column: int, value: Cell, style: Style) -> str:
+        place = address(self.last_row, column)
+        if isinstance(value, date) and value.toordinal() >= _FIRST_DAY:
+            value = to_excel(value)
+        if value is None or value == "":
+            return f'<c r="{place}" s="{self._style_id(style)}"/>'
+        if isinstance(value, int | float):
+            return f'<c r="{place}" s="{self._style_id(style)}"><v>{value!r}</v></c>'
+        text = value if isinstance(value, str) else as_text(value)
+        if len(text) > 255:
+            style = self._for_long_text(place, text, style)
+        if text[0] in "=+-@'":
+            style = style._replace(quoted=True)
+        keep = ' xml:space="preserve"' if text[0].isspace() or text[-1].isspace() or "\n" in text else ""
+        content = f"<is><t{keep}>{spelled_for_xml(text)}</t></is>"
+        return f'<c r="{place}" s="{self._style_id(style)}" t="inlineStr">{content}</c>'
+
+    def _for_long_text(self, place: str, text: str, style: Style) -> Style:
+        if excel_length(text) > MAX_CELL_TEXT:
+            raise InputError(
+                f"{self.sheet.title}!{place} would hold more than the {MAX_CELL_TEXT:,} characters that fit in a cell "
+                f"of Excel. It begins '{one_line(text[:40])}'. Shorten it, or save the plan as an .rfo document."
+            )
+        return style._replace(number_format="General")  # in the Text format, older Excels show it as ####
+
+    def _style_id(self, style: Style) -> int:
+        known = self._style_ids.get(style)
+        if known is None:
+            sample = StyledCell(self.sheet, row=1, column=1)
+            styles.apply(style, sample)
+            known = self._style_ids[style] = sample.style_id
+        return known
+
+
+class Book:
+    def __init__(self, title: str) -> None:
+        self.workbook = Workbook()
+        self.workbook.remove(self.workbook.worksheets[0])
+        self.workbook.properties.title = one_line(title)[:200]
+        self.workbook.properties.creator = "RFO Desktop"
+        self.workbook.views[0].tabRatio = 850  # room for thirteen tabs
+        self._pages: list[Page] = []
+
+    def add_page(self, title: str, tab_colour: str, gridlines: bool = False) -> Page:
+        sheet = self.workbook.create_sheet(title)
+        sheet.sheet_properties.tabColor = "FF" + tab_colour[1:]
+        sheet.sheet_view.showGridLines = gridlines
+        self._pages.append(Page(sheet))
+        return self._pages[-1]
+
+    def to_bytes(self) -> bytes:
+        shell, whole = io.BytesIO(), io.BytesIO()
+        self.workbook.save(shell)
+        pages = {page.sheet.path.lstrip("/"): page for page in self._pages}
+        with zipfile.ZipFile(shell) as source, zipfile.ZipFile(whole, "w", zipfile.ZIP_DEFLATED) as target:
+            for name in source.namelist():
+                part = source.read(name)
+                target.writestr(name, pages[name].filled(part.decode()) if name in pages else part)
+        return whole.getvalue()

@@ -1,0 +1,119 @@
+"""The native charts of the Load sheet. They are drawn from its table, so they follow when it is changed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from openpyxl.chart import BarChart, LineChart, Reference
+from openpyxl.chart.data_source import AxDataSource, StrRef
+from openpyxl.chart.label import DataLabelList
+from openpyxl.chart.legend import Legend
+from openpyxl.chart.marker import Marker
+from openpyxl.chart.series import SeriesLabel
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.chart.text import RichText, Text
+from openpyxl.chart.title import Title
+from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
+from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
+
+from rfo_desktop.files.colours import project_colour
+from rfo_desktop.files.export import styles
+from rfo_desktop.files.export.book import Page
+
+_MOST_BARS = 12
+_MOST_LINES = 4
+
+
+class ChartTable(NamedTuple):
+    """Names are in column 1, busiest first. The periods follow the column with the overall load."""
+
+    header_row: int
+    resources: int
+    load_column: int
+    periods: int
+
+
+def add_load_charts(page: Page, table: ChartTable, rows: range, widths: Sequence[float], axis: str | None) -> None:
+    """Side by side over these rows."""
+    split = next(column for column, edge in enumerate(accumulate(widths), 1) if edge > 0.34 * sum(widths))
+    _place(page, _overall(page, table), rows, range(split))
+    _place(page, _over_time(page, table, axis), rows, range(split, len(widths)))
+
+
+def _overall(page: Page, table: ChartTable) -> BarChart:
+    header, last = table.header_row, table.header_row + min(table.resources, _MOST_BARS)
+    chart = BarChart(barDir="bar", gapWidth=50, varyColors=False)
+    chart.add_data(Reference(page.sheet, table.load_column, header, table.load_column, last), titles_from_data=True)
+    _dress(chart, _title("Load in all", table, _MOST_BARS), Reference(page.sheet, 1, header + 1, 1, last))
+    chart.legend = None
+    chart.x_axis.scaling.orientation = "maxMin"  # the busiest on top, as in the table
+    chart.y_axis.crosses = "max"  # which would otherwise put the scale on top too
+    bars = chart.series[0]
+    bars.graphicalProperties = GraphicalProperties(solidFill=project_colour(0)[1:])
+    hidden = dict.fromkeys(("showLegendKey", "showCatName", "showSerName", "showPercent", "showBubbleSize"), False)
+    bars.dLbls = DataLabelList(showVal=True, txPr=_font(), **hidden)
+    return chart
+
+
+def _over_time(page: Page, table: ChartTable, axis: str | None) -> LineChart:
+    first, last = table.load_column + 1, table.load_column + table.periods
+    chart = LineChart(varyColors=False)
+    for index in range(min(table.resources, _MOST_LINES)):
+        row = table.header_row + 1 + index
+        chart.add_data(Reference(page.sheet, first, row, last, row), from_rows=True)
+        line = chart.series[-1]
+        line.tx = SeriesLabel(strRef=StrRef(str(Reference(page.sheet, 1, row))))
+        line.smooth = False
+        line.marker = Marker("circle", 5, GraphicalProperties(solidFill=project_colour(index)[1:], ln=_line(index)))
+        line.graphicalProperties = GraphicalProperties(ln=_line(index))
+    periods = Reference(page.sheet, first, table.header_row, last, table.header_row)
+    _dress(chart, _title("Load over time", table, _MOST_LINES), periods)
+    chart.x_axis.title = axis and _text(axis, 900)
+    chart.x_axis.axPos = "b"
+    chart.legend = Legend(legendPos="b", overlay=False, txPr=_font())
+    return chart
+
+
+def _line(index: int) -> LineProperties:
+    return LineProperties(solidFill=project_colour(index)[1:], w=22_000)
+
+
+def _title(text: str, table: ChartTable, most: int) -> str:
+    return f"{text}: the {most} busiest" if table.resources > most else text
+
+
+def _dress(chart: Any, title: str, categories: Reference) -> None:
+    chart.title = _text(title, 1100)
+    chart.roundedCorners = False
+    for series in chart.series:
+        series.cat = AxDataSource(strRef=StrRef(str(categories)))
+    for axis in (chart.x_axis, chart.y_axis):
+        axis.delete = False  # Excel hides an axis that does not say so
+        axis.txPr = _font()
+    chart.y_axis.numFmt = styles.PERCENT
+    chart.y_axis.scaling.min = 0
+    chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill=styles.RULE[1:]))
+
+
+def _paragraph(size: int) -> Paragraph:
+    letters = CharacterProperties(sz=size, b=size > 1000, solidFill=styles.NAVY[1:])
+    return Paragraph(pPr=ParagraphProperties(defRPr=letters), r=[])
+
+
+def _font() -> RichText:
+    return RichText(p=[_paragraph(900)])
+
+
+def _text(text: str, size: int) -> Title:
+    paragraph = _paragraph(size)
+    paragraph.r = [RegularTextRun(t=text)]
+    return Title(tx=Text(rich=RichText(p=[paragraph])), overlay=False)
+
+
+def _place(page: Page, chart: Any, rows: range, columns: range) -> None:
+    corners = AnchorMarker(col=columns.start, row=rows.start - 1), AnchorMarker(col=columns.stop, row=rows.stop - 1)
+    chart.anchor = TwoCellAnchor("twoCell", *corners)
+    page.sheet.add_chart(chart)

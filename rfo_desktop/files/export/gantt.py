@@ -1,0 +1,223 @@
+"""The Gantt sheet: a row per project and per activity, with bars made of coloured cells."""
+
+from __future__ import annotations
+
+from itertools import accumulate
+from math import ceil, gcd
+from statistics import median
+from typing import NamedTuple
+
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import Outline
+
+from rfo_desktop.files.colours import ink_on, project_colour
+from rfo_desktop.files.export import styles
+from rfo_desktop.files.export.book import Book, Entry, Page
+from rfo_desktop.files.export.printing import set_up_printing
+from rfo_desktop.files.export.projects import delivery
+from rfo_desktop.files.export.report import Report, is_done
+from rfo_desktop.files.export.styles import Line, Style
+from rfo_desktop.files.export.tables import Field, Grid
+from rfo_desktop.files.export.text import shortened
+from rfo_desktop.files.export.timescale import Label, Scale, fitted_scale
+from rfo_desktop.files.values.cell import Cell
+from rfo_desktop.model.money import ProjectAccount
+from rfo_desktop.model.runs import Run
+
+_COLUMNS_A_PAGE = 170
+_MOST_PAGES_WIDE = 3
+_MOST_PAINTED_CELLS = 1_500_000  # keeps the file far below the size that can be opened again
+_CHART_PIXELS = 1000
+_COLUMN_PIXELS = (7, 42)
+_PIXELS_PER_WIDTH = 7  # Excel's column widths count digits of its 11-point default font
+_PIXELS_PER_DIGIT = 6.2  # of the 9-point font of this sheet
+_SMALL_FONT = 0.9
+_TEXT_WIDTHS = (24, 30, 24)
+
+_TEXT = Style(size=9, bottom=Line(styles.RULE))
+_PROJECT = Style(size=9, bold=True, fill=styles.PALE, top=Line(styles.GREY))
+_HEADER = styles.HEADER._replace(size=9, wrap=False)
+_GAP = Line(styles.WHITE, "medium")  # between the bars of neighbouring rows
+_DUE = Line(styles.RED, "medium")
+_STATUS = Line(styles.NAVY, "medium")
+
+
+class _Line(NamedTuple):
+    """A row of the chart: a project, or one of its activities."""
+
+    project: ProjectAccount
+    run: Run | None = None
+
+
+def write_gantt(book: Book, report: Report) -> None:
+    page = book.add_page("Gantt", styles.NAVY)
+    grid = Grid(_fields(report), _lines(report))
+    chart = _Chart(report, _scale(report), len(grid.fields) + 1)
+    for column, width in enumerate(grid.widths, 1):
+        page.set_column(column, width * _SMALL_FONT)
+    chart.set_columns(page)
+    _add_headings(page, report, grid, chart)
+    headings = page.last_row
+    for index, line in enumerate(grid.items):
+        texts = grid.row(index, _TEXT if line.run else _PROJECT)
+        bars = chart.activity(line.project, line.run) if line.run else chart.project(line.project)
+        page.add_sparse(dict(enumerate(texts, 1)) | bars, height=15 if line.run else 18, level=1 if line.run else 0)
+
+    page.sheet.sheet_properties.outlinePr = Outline(summaryBelow=False, summaryRight=True)
+    page.sheet.sheet_format.outlineLevelRow = 1
+    page.freeze(headings, len(grid.fields))
+    page.sheet.print_area = page.extent
+    pages_wide = ceil(chart.scale.columns / _COLUMNS_A_PAGE)
+    set_up_printing(page, report.title, valid=report.verdict.valid, repeat_rows=(1, headings), pages_wide=pages_wide)
+    page.sheet.print_title_cols = f"A:{get_column_letter(len(grid.fields))}"
+
+
+def _lines(report: Report) -> list[_Line]:
+    runs: dict[str, list[Run]] = {project.name: [] for project in report.accounts.projects}
+    for run in sorted(report.verdict.runs.values(), key=lambda run: (run.start, run.finish)):
+        runs[run.task.key.project].append(run)
+    return [_Line(project, run) for project in report.accounts.projects for run in (None, *runs[project.name])]
+
+
+def _fields(report: Report) -> list[Field[_Line]]:
+    """Text is cut to one line, so that every bar is as tall as the next."""
+
+    def texts(line: _Line) -> tuple[str, str, str]:
+        if line.run is None:
+            return line.project.name, delivery(report, line.project), ""
+        activity = line.run.task.activity
+        return line.project.name, f"{activity.id} {activity.name}".strip(), report.machine_names(activity.key)
+
+    def text_field(header: str, at: int) -> Field[_Line]:
+        def ink(line: _Line) -> str | None:
+            return styles.RED if at == 1 and line.run is None and line.project.late else None
+
+        return Field(header, lambda line: shortened(texts(line)[at], _TEXT_WIDTHS[at]), ink=ink)
+
+    def times(line: _Line) -> tuple[Cell, Cell]:
+        return report.times[line.run.task.key] if line.run else report.project_times.get(line.project.name, ("", ""))
+
+    return [
+        text_field("Project", 0),
+        text_field("Activity", 1),
+        *([text_field("Machines", 2)] if report.held else []),
+        report.time_field("Start", lambda line: times(line)[0]),
+        report.time_field("Finish", lambda line: times(line)[1]),
+    ]
+
+
+def _scale(report: Report) -> Scale:
+    runs = report.verdict.runs.values()
+    first = min((run.start for run in runs), default=0)
+    last = max((run.finish for run in runs), default=0)
+    if last > 0:
+        first = max(first, -(last // 4))  # what was done long ago must not squeeze what is still to do
+    dues = [project.due for project in report.accounts.projects if project.due is not None]
+    last = max([last, *(due for due in dues if due <= last + (last - first) // 6)])
+    lengths = [run.finish - max(first, run.start) for run in runs if run.finish > max(first, run.start)] or [1]
+    # A long order book of short jobs gets more columns, or every bar would be a single cell.
+    pages = min(_MOST_PAGES_WIDE, max(1, (last - first) // (2 * _COLUMNS_A_PAGE * ceil(median(lengths)))))
+    most = min(pages * _COLUMNS_A_PAGE, max(20, _MOST_PAINTED_CELLS * (last - first) // sum(lengths)))
+    grain = gcd(*(time for run in runs for time in (run.start, run.finish)))
+    return fitted_scale(report.clock, first, last, most, grain)
+
+
+def _add_headings(page: Page, report: Report, grid: Grid[_Line], chart: _Chart) -> None:
+    def labels(line: list[Label], style: Style) -> list[tuple[Cell, Style, int]]:
+        return [(text, style._replace(align="left", left=Line(styles.GREY)), columns) for text, columns in line]
+
+    texts = len(grid.fields)
+    page.add([("Gantt chart", styles.TITLE), *[(None, styles.PLAIN)] * (texts - 1), *chart.legend()], height=26)
+    report.add_warning(page, texts)
+    for column in range(1, texts + 1):
+        page.merge(page.last_row + 1, column, page.last_row + 2, column)
+    headers = [(text, style._replace(wrap=True), 1) for text, style in grid.header(_HEADER)]
+    page.add_merged([*headers, *labels(chart.upper, _HEADER)], height=16)
+    ticks = _HEADER._replace(bold=False, ink=styles.NAVY, fill=styles.PALE)
+    page.add_merged([*[(None, _HEADER, 1)] * texts, *labels(chart.lower, ticks)], height=16)
+
+
+class _Chart:
+    """The cells to the right of the texts."""
+
+    def __init__(self, report: Report, scale: Scale, first_column: int) -> None:
+        self.report = report
+        self.scale = scale
+        self.first_column = first_column
+        self.pixels = min(max(_CHART_PIXELS // scale.columns, _COLUMN_PIXELS[0]), _COLUMN_PIXELS[1])
+        self.upper, self.lower = scale.headings(self.pixels / _PIXELS_PER_DIGIT)
+        self.status = self._edge(report.timed.status or None)
+        self.backgrounds = self._backgrounds()
+
+    def set_columns(self, page: Page) -> None:
+        """The grid is the columns' own style, so that an empty cell costs nothing."""
+        for column, style in enumerate(self.backgrounds, self.first_column):
+            page.set_column(column, self.pixels / _PIXELS_PER_WIDTH, style)
+
+    def legend(self) -> list[Entry]:
+        runs = self.report.verdict.runs.values()
+        keys = {
+            f"A column is {self.scale.step_text}{'; closed time is left out' if self.report.dated else ''}": True,
+            "Red line: due": any(project.due is not None for project in self.report.accounts.projects),
+            "Red bar: late": self.report.accounts.late_projects,
+            "Blue line: status date": self.status is not None,
+            "Pale bar: done": any(map(is_done, runs)),
+            "♦ milestone": any(run.start == run.finish for run in runs),
+            "• pinned": any(run.task.pin is not None for run in runs),
+            "« began earlier": any(run.start < self.scale.edges[0] for run in runs),
+        }
+        return [("  |  ".join(text for text, shown in keys.items() if shown), styles.REMARK._replace(size=9))]
+
+    def project(self, project: ProjectAccount) -> dict[int, Entry]:
+        band = _PROJECT._replace(align="center")
+        cells: dict[int, Entry] = dict.fromkeys(range(self.scale.columns), (None, band))
+        if project.name in self.report.project_times and project.finish >= self.scale.edges[0]:
+            columns = self.scale.covered(project.start, project.finish)
+            # However little it is late, the last cell shows it.
+            late_from = min(self.scale.nearest_edge(project.due or 0), columns[-1]) if project.late else columns.stop
+            for column in columns:
+                cells[column] = None, band._replace(fill=styles.RED if column >= late_from else styles.SLATE)
+        return self._placed(cells, project)
+
+    def activity(self, project: ProjectAccount, run: Run) -> dict[int, Entry]:
+        colour = project_colour(self.report.timed.orders[project.name].row)
+        colour = styles.tint(colour, 0.35) if is_done(run) else colour
+        bar = Style(size=9, bold=True, fill=colour, ink=ink_on(colour), align="center", top=_GAP, bottom=_GAP)
+        columns = self.scale.covered(run.start, run.finish)
+        first = columns[0]
+        cells: dict[int, Entry] = dict.fromkeys(columns, (None, bar))
+        if run.start < self.scale.edges[0]:
+            cells[first] = "«", bar if run.finish > self.scale.edges[0] else self._marker(first)
+        elif run.start == run.finish:
+            cells[first] = "♦", self._marker(first)
+        elif run.task.pin is not None:
+            cells[first] = "•", bar
+        return self._placed(cells, project)
+
+    def _marker(self, column: int) -> Style:
+        return self.backgrounds[column]._replace(size=9, bold=True, align="center")
+
+    def _edge(self, minute: int | None) -> int | None:
+        inside = minute is not None and self.scale.edges[0] <= minute <= self.scale.edges[-1]
+        return self.scale.nearest_edge(minute or 0) if inside else None
+
+    def _backgrounds(self) -> list[Style]:
+        ticks = set(accumulate(label.columns for label in self.lower))
+        fills = [styles.FAINT * (at % 2) for at, label in enumerate(self.upper) for _ in range(label.columns)]
+        lines = [
+            _STATUS if at == self.status else Line(styles.RULE) if at in ticks else None for at in range(len(fills))
+        ]
+        return [Style(fill=fill, left=line) for fill, line in zip(fills, lines, strict=True)]
+
+    def _placed(self, cells: dict[int, Entry], project: ProjectAccount) -> dict[int, Entry]:
+        """With the lines for the status date and the due date drawn through, by the sheet's column numbers."""
+        if self.status in cells:
+            self._draw(cells, self.status, _STATUS)
+        if (due := self._edge(project.due)) is not None:
+            self._draw(cells, due, _DUE)
+        return {column + self.first_column: entry for column, entry in cells.items()}
+
+    def _draw(self, cells: dict[int, Entry], edge: int, line: Line) -> None:
+        column = min(edge, self.scale.columns - 1)
+        value, style = cells.get(column) or (None, self.backgrounds[column])
+        cells[column] = value, style._replace(left=line) if column == edge else style._replace(right=line)

@@ -1,0 +1,43 @@
+"""Help for someone who types into a sheet: notes and drop-downs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from openpyxl.comments import Comment
+from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from rfo_desktop.files.export.book import Book, Page
+from rfo_desktop.files.export.text import lines_needed
+
+
+def add_note(page: Page, row: int, column: int, text: str) -> None:
+    """Shown when the pointer rests on the cell."""
+    height = 30 + 18 * lines_needed(text, 38)
+    page.sheet.cell(row, column).comment = Comment(text, "RFO Desktop", height=height, width=300)
+
+
+def add_choices(page: Page, cells: str, choices: Sequence[str], strict: bool = True) -> None:
+    _add_drop_down(page, cells, f'"{",".join(choices)}"', f"Choose one of: {', '.join(choices)}." if strict else None)
+
+
+def add_names(page: Page, cells: str, sheet: str) -> None:
+    """Offers the names in the first column of another sheet. Anything else may be typed too."""
+    _add_drop_down(page, cells, _list_name(sheet), None)
+
+
+def define_names(book: Book, sheet: str) -> None:
+    """A list for `add_names` that grows as rows are added. It hangs on the header, which is never deleted."""
+    formula = f"OFFSET({sheet}!$A$1,1,0,MAX(1,COUNTA({sheet}!$A:$A)-1),1)"
+    book.workbook.defined_names.add(DefinedName(_list_name(sheet), attr_text=formula))
+
+
+def _list_name(sheet: str) -> str:
+    return f"Names_of_{sheet}"
+
+
+def _add_drop_down(page: Page, cells: str, source: str, refusal: str | None) -> None:
+    rule = DataValidation("list", source, allow_blank=True, showErrorMessage=bool(refusal), error=refusal)
+    rule.add(cells)
+    page.sheet.add_data_validation(rule)

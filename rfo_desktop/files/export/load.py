@@ -1,0 +1,116 @@
+"""The Load sheet: how busy each resource is, in all and over time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from rfo_desktop.files.colours import ink_on
+from rfo_desktop.files.export import styles
+from rfo_desktop.files.export.book import Book, Entry, Page
+from rfo_desktop.files.export.charts import ChartTable, add_load_charts
+from rfo_desktop.files.export.printing import set_up_printing
+from rfo_desktop.files.export.report import Report
+from rfo_desktop.files.export.styles import Line, Style
+from rfo_desktop.files.export.tables import Field, Grid, fit_columns, header_height
+from rfo_desktop.files.export.text import width_of
+from rfo_desktop.files.export.timescale import Scale, fitted_scale
+from rfo_desktop.model.money import ResourceAccount
+from rfo_desktop.model.plan import Amount
+from rfo_desktop.model.runs import Booking
+from rfo_desktop.model.timed import stack
+
+_MOST_PERIODS = 24
+_CHART_ROWS = 17
+_CHART_ROW_HEIGHT = 15
+_HEAT = "#2B6CB0"
+_PERIOD = Style(size=9, align="center", number_format=styles.PERCENT, bottom=Line(styles.WHITE))
+
+
+def busiest_first(report: Report) -> list[ResourceAccount]:
+    return sorted(report.accounts.resources, key=lambda resource: -resource.utilisation)
+
+
+def resource_fields(report: Report) -> list[Field[ResourceAccount]]:
+    return [
+        Field("Resource", lambda resource: resource.name, widest=30, narrowest=16),
+        Field("Capacity", lambda resource: float(report.timed.capacity[resource.name]), "General"),
+        report.length_field("Available", lambda resource: resource.available),
+        report.length_field("Busy", lambda resource: resource.busy),
+        Field("Load", lambda resource: resource.utilisation, styles.PERCENT),
+    ]
+
+
+def write_load(book: Book, report: Report) -> None:
+    page = book.add_page("Load", styles.NAVY)
+    page.add([("Load", styles.TITLE)], height=26)
+    header = None
+    if report.accounts.resources:
+        header = _add_load(page, report)
+    else:
+        page.add([("The plan has no machines or people, so there is no load to show.", styles.REMARK)])
+        page.set_column(1, 70)
+        report.add_warning(page, 1)
+    set_up_printing(page, report.title, valid=report.verdict.valid, repeat_rows=(header, header) if header else None)
+
+
+def _add_load(page: Page, report: Report) -> int:
+    """Returns the row of the table's header."""
+    end = max(0, report.accounts.finish)
+    scale = fitted_scale(report.clock, 0, end, _MOST_PERIODS)
+    grid = Grid(resource_fields(report), busiest_first(report))
+    # Text, since Excel cannot wrap a date and would space a chart's dates by the calendar.
+    names = scale.column_names()
+    periods = [(name, styles.HEADER._replace(size=9, align="center")) for name in names]
+    period_width = max(6, 90 / len(names), *(width_of(name) + 0.8 for name in names))
+    widths = fit_columns(page, [*grid.widths, *[period_width] * len(periods)])
+
+    remark = f"Busy time as a share of available time, which leaves out downtime. A period is {scale.step_text}"
+    page.add([(f"{remark}, headed by its start.", styles.REMARK)])
+    report.add_warning(page, len(widths))
+    top = page.last_row + 1
+    for _ in range(_CHART_ROWS + 1):
+        page.add(height=_CHART_ROW_HEIGHT)
+    page.add([*grid.header(), *periods], max(35, header_height([field.header for field in grid.fields], grid.widths)))
+    header = page.last_row
+    for index, resource in enumerate(grid.items):
+        page.add([*grid.row(index), *map(_heat_cell, _loads(report, resource.name, scale, end))])
+    table = ChartTable(header, len(grid.items), len(grid.fields), len(periods))
+    add_load_charts(page, table, range(top, top + _CHART_ROWS), widths, _axis_title(report))
+    return header
+
+
+def _axis_title(report: Report) -> str | None:
+    return None if report.dated else f"{report.plan.settings.unit.capitalize()} from the start"
+
+
+def _loads(report: Report, name: str, scale: Scale, end: int) -> list[float | str]:
+    """By period, up to the plan's finish."""
+    busy = _by_period(report.verdict.usage.bookings[name], scale, end)
+    down = _by_period(report.timed.outages[name], scale, end)
+    there = _by_period([(0, end, report.timed.capacity[name])], scale, end)
+    loads: list[float | str] = []
+    for worked, lost, whole in zip(busy, down, there, strict=True):
+        if whole > lost:
+            loads.append(float(worked / (whole - lost)))
+        else:
+            loads.append("over" if worked else "down" if lost else "")
+    return loads
+
+
+def _by_period(bookings: Iterable[Booking], scale: Scale, end: int) -> list[Amount]:
+    """Unit-minutes between time 0 and `end`."""
+    totals: list[Amount] = [0] * scale.columns
+    for start, stop, units in stack(bookings):
+        start, stop = max(start, 0), min(stop, end)
+        for column in range(scale.column_at(start), scale.column_at(stop) + 1):
+            totals[column] += units * max(0, min(stop, scale.edges[column + 1]) - max(start, scale.edges[column]))
+    return totals
+
+
+def _heat_cell(load: float | str) -> Entry:
+    if load == "over" or (isinstance(load, float) and load > 1):
+        return load, _PERIOD._replace(fill=styles.RED, ink=styles.WHITE, bold=True)
+    if isinstance(load, str) or not load:
+        return load, _PERIOD._replace(ink=styles.GREY, fill=styles.FAINT)
+    fill = styles.tint(_HEAT, 0.08 + round(load * 10) * 0.085)
+    return load, _PERIOD._replace(fill=fill, ink=ink_on(fill))

@@ -1,0 +1,142 @@
+"""The clean plan workbook: a sheet per table, laid out from `columns`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date, datetime
+
+from rfo_desktop.files import columns
+from rfo_desktop.files.columns import Column, Table, cell_of
+from rfo_desktop.files.export import hints, styles
+from rfo_desktop.files.export.book import MAX_ROWS, Book, Entry, Page, address
+from rfo_desktop.files.export.printing import set_up_printing
+from rfo_desktop.files.export.styles import Style
+from rfo_desktop.files.export.tables import cell_width
+from rfo_desktop.files.export.text import width_of
+from rfo_desktop.files.values import kinds
+from rfo_desktop.files.values.cell import Cell, Context
+from rfo_desktop.model.calendar import WEEKDAYS
+from rfo_desktop.model.plan import Plan, Resource, Row
+
+_WIDEST = 50
+_TEXT_KINDS = (kinds.TEXT, kinds.LINKS, kinds.NEEDS, kinds.NAMES, kinds.SHIFTS)
+_TIME_KINDS = (kinds.MOMENT, kinds.DATE, kinds.DAY)
+_TEXT = Style(number_format=styles.TEXT, align="left", indent=1)
+_VALUE = Style(align="right", indent=1)
+_WORD = Style(align="left", indent=1)
+# The columns that name a row of another table.
+_REFERENCES = {"project": columns.PROJECTS, "resource": columns.RESOURCES, "needs": columns.RESOURCES}
+
+
+def write_plan(book: Book, plan: Plan, every_column: bool = False) -> None:
+    """Any plan can be written, however incomplete. Text that was never understood is written as it was typed."""
+    context = Context.of(plan)
+    _write_settings(book, plan, context)
+    for table in columns.TABLES[1:]:
+        rows = getattr(plan, table.name)
+        shown = [c for c in table.columns if every_column or not c.optional or _is_used(table, c, rows)]
+        if table is columns.ACTIVITIES:
+            shown = [column for column in columns.ACTIVITY_SHEET if column in shown or column in columns.MODES.columns]
+            cells = list(_activity_cells(plan, shown, context))
+        else:
+            cells = [_cells(row, shown, context) for row in rows]
+        _write_table(book, plan, table, shown, cells)
+    for table in (columns.PROJECTS, columns.RESOURCES):
+        hints.define_names(book, table.title)
+
+
+def _is_used(table: Table, column: Column, rows: Sequence[Row]) -> bool:
+    blank = getattr(table.blank, column.field)
+    return any(getattr(row, column.field) != blank or columns.unread_text(row, column) for row in rows)
+
+
+def _cells(row: Row, shown: Sequence[Column], context: Context) -> list[Cell]:
+    if isinstance(row, Resource):
+        context = replace(context, material=not row.renewable)
+    return [cell_of(row, column, context) for column in shown]
+
+
+def _activity_cells(plan: Plan, shown: Sequence[Column], context: Context) -> Iterator[list[Cell]]:
+    """A row per mode. Only the project and the id are written again on an activity's further rows."""
+    own = [column for column in shown if column not in columns.MODES.columns]
+    for activity in plan.activities:
+        if activity.project != context.project:
+            context = replace(context, project=activity.project)
+        cells = {column: cell_of(activity, column, context) for column in own}
+        if not activity.modes:
+            yield [cells.get(column) for column in shown]
+        for mode in activity.modes:
+            cells |= {column: cell_of(mode, column, context) for column in columns.MODES.columns}
+            yield [cells.get(column) for column in shown]
+            cells = {column: cells[column] for column in own[:2]}
+
+
+def _write_settings(book: Book, plan: Plan, context: Context) -> None:
+    page = book.add_page(columns.SETTINGS.title, styles.GREY, gridlines=True)
+    page.add([(header, styles.HEADER._replace(align="left", indent=1)) for header in ("Setting", "Value")], height=21)
+    widths = [24.0]
+    for column in columns.SETTINGS.columns:
+        value, style = _entry(cell_of(plan.settings, column, context), _style(column))
+        page.add([(column.header, _WORD._replace(bold=True)), (value, style._replace(align="left"))])
+        hints.add_note(page, page.last_row, 1, column.help)
+        _add_drop_down(page, column, address(page.last_row, 2))
+        widths.append(cell_width(value, style.number_format) + 2)
+    page.set_column(1, 16)
+    page.set_column(2, min(max(widths), _WIDEST + 2))
+    page.freeze(1)
+    set_up_printing(page, plan.settings.name, landscape=False)
+
+
+def _write_table(book: Book, plan: Plan, table: Table, shown: Sequence[Column], rows: list[list[Cell]]) -> None:
+    page = book.add_page(table.title, styles.GREY, gridlines=True)
+    looks = [_style(column) for column in shown]
+    body = [list(map(_entry, cells, looks)) for cells in rows]
+    widths = [_width(column, [entries[at] for entries in body]) for at, column in enumerate(shown)]
+    page.add([(column.header, _header_style(look)) for column, look in zip(shown, looks, strict=True)], height=21)
+    for entries in body:
+        page.add_sparse({at: entry for at, entry in enumerate(entries, 1) if entry[0] is not None})
+    for number, column in enumerate(shown, 1):
+        page.set_column(number, widths[number - 1], looks[number - 1])
+        hints.add_note(page, 1, number, column.help)
+        _add_drop_down(page, column, f"{address(2, number)}:{address(MAX_ROWS, number)}")
+    page.sheet.auto_filter.ref = page.extent
+    page.freeze(1, 2 if table is columns.ACTIVITIES else 0)
+    set_up_printing(page, plan.settings.name, landscape=sum(widths) > 100, repeat_rows=(1, 1))
+
+
+def _style(column: Column) -> Style:
+    if column.kind in _TEXT_KINDS:
+        return _TEXT
+    return _WORD if column.kind.choices or column.kind is kinds.DAY else _VALUE
+
+
+def _header_style(look: Style) -> Style:
+    # The filter button covers the right end of a header.
+    return styles.HEADER._replace(wrap=False, align=look.align, indent=2 if look.align == "right" else 1)
+
+
+def _entry(cell: Cell, look: Style) -> Entry:
+    if isinstance(cell, date):
+        return cell, look._replace(number_format="yyyy-mm-dd hh:mm" if isinstance(cell, datetime) else "yyyy-mm-dd")
+    if isinstance(cell, float) and abs(cell) > 0.01 and round(cell, 4) != cell:
+        return cell, look._replace(number_format="0.00##")  # the cell keeps every digit of 2.2666...
+    if isinstance(cell, str) and ("\n" in cell or width_of(cell) > _WIDEST):
+        return cell, look._replace(wrap=True)
+    return cell, look
+
+
+def _width(column: Column, entries: list[Entry]) -> float:
+    """Wide enough, too, for a date or a name that is typed in later."""
+    least = 17 if column.kind in _TIME_KINDS else 14 if column.field in (*_REFERENCES, "shifts") else 0
+    needed = max((cell_width(value, style.number_format) for value, style in entries), default=0)
+    return max(least, width_of(column.header) + 5, min(needed, _WIDEST) + 2)
+
+
+def _add_drop_down(page: Page, column: Column, cells: str) -> None:
+    if column.kind.choices:
+        hints.add_choices(page, cells, column.kind.choices)
+    elif column.kind is kinds.DAY:
+        hints.add_choices(page, cells, WEEKDAYS, strict=False)
+    elif column.field in _REFERENCES:
+        hints.add_names(page, cells, _REFERENCES[column.field].title)

@@ -1,0 +1,32 @@
+"""The columns that say when each project is done. The Summary and Profit sheets both show them."""
+
+from __future__ import annotations
+
+from rfo_desktop.files.export import styles
+from rfo_desktop.files.export.report import Report, Time
+from rfo_desktop.files.export.tables import Field
+from rfo_desktop.model.money import ProjectAccount
+
+
+def delivery(report: Report, project: ProjectAccount) -> str:
+    if project.name not in report.project_times:
+        return "Not scheduled"
+    if project.late:
+        return f"{report.clock.duration_text(project.late)} late"
+    if project.early:
+        return f"{report.clock.duration_text(project.early)} early"
+    return "No due date" if project.due is None else "On time"
+
+
+def delivery_fields(report: Report) -> list[Field[ProjectAccount]]:
+    """A further figure per project is one more field here: both sheets lay themselves out around the list."""
+
+    def finish(project: ProjectAccount) -> Time | None:
+        return report.project_times.get(project.name, (None, None))[1]
+
+    return [
+        Field("Project", lambda project: project.name, narrowest=24),
+        report.time_field("Finish", finish),
+        report.time_field("Due", lambda project: None if project.due is None else report.finish(project.due)),
+        Field("Delivery", lambda p: delivery(report, p), ink=lambda project: styles.RED if project.late else None),
+    ]

@@ -1,0 +1,115 @@
+"""A checked schedule, with what several sheets need to know about it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from datetime import datetime
+from typing import TypeVar
+
+from rfo_desktop.files.export import styles
+from rfo_desktop.files.export.book import Page
+from rfo_desktop.files.export.ledger import Ledger
+from rfo_desktop.files.export.tables import QUANTITY, Field
+from rfo_desktop.files.values.cell import Cell
+from rfo_desktop.model import wording
+from rfo_desktop.model.machines import Machine, assign_machines, machines_by_activity
+from rfo_desktop.model.plan import Key, TimeUnit
+from rfo_desktop.model.runs import Run
+from rfo_desktop.model.verdict import Verdict
+
+T = TypeVar("T")
+Time = datetime | int | float  # a date, or where the plan has none a number of time units
+
+FULL_DATE = "ddd d mmm yyyy hh:mm"
+_DATE_IN_YEAR = "ddd d mmm hh:mm"
+_UNITS = {TimeUnit.MINUTES: "min", TimeUnit.HOURS: "h", TimeUnit.DAYS: "days"}
+_MACHINES_NAMED = 3  # of one resource
+
+
+class Report:
+    def __init__(self, verdict: Verdict) -> None:
+        self.verdict = verdict
+        self.timed = verdict.timed
+        self.plan = verdict.timed.plan
+        self.clock = verdict.timed.clock
+        self.accounts = verdict.accounts
+        self.title = self.plan.settings.name or "Schedule"
+        self.dated = self.clock.calendar is not None
+        self.unit = _UNITS[self.plan.settings.unit]
+        self.ledger = Ledger(verdict.accounts)
+        self.machines = assign_machines(verdict.timed, verdict.runs)
+        self.held = machines_by_activity(self.machines)
+        self.times = {key: self._times(run) for key, run in verdict.runs.items()}
+        self.project_times = self._project_times()
+        self.time_format = self._time_format() if self.dated else QUANTITY
+
+    @property
+    def priced(self) -> bool:
+        prices = [price for order in self.plan.projects for price in (order.revenue, order.bonus, order.penalty)]
+        return any(prices) or any(resource.cost or resource.idle_cost for resource in self.plan.resources)
+
+    def start(self, minute: int) -> Time:
+        return self.clock.start_date(minute) or self.clock.periods(minute)
+
+    def finish(self, minute: int) -> Time:
+        return self.clock.finish_date(minute) or self.clock.periods(minute)
+
+    def in_currency(self, label: str) -> str:
+        currency = self.plan.settings.currency[:12]
+        return f"{label} ({currency})" if currency else label
+
+    def time_field(self, header: str, value: Callable[[T], Cell]) -> Field[T]:
+        return Field(header if self.dated else f"{header} ({self.plan.settings.unit[:-1]})", value, self.time_format)
+
+    def length_field(self, header: str, minutes: Callable[[T], float | None]) -> Field[T]:
+        def periods(item: T) -> float | None:
+            length = minutes(item)
+            return None if length is None else length / self.clock.unit_minutes
+
+        return Field(f"{header} ({self.unit})", periods, QUANTITY)
+
+    def machine_names(self, key: Key, but: Machine | None = None) -> str:
+        """Such as Mill 2; Operator 1. Many units of one resource are counted, not named."""
+        names: dict[str, list[str]] = {}
+        for machine in self.held.get(key, ()):
+            if but is None or machine.resource != but.resource or but.name not in (machine.name, machine.resource):
+                names.setdefault(machine.resource, []).append(machine.name)
+        return "; ".join(
+            "; ".join(units) if len(units) <= _MACHINES_NAMED else f"{len(units)} × {resource}"
+            for resource, units in names.items()
+        )
+
+    def add_warning(self, page: Page, columns: int) -> None:
+        """On a schedule that breaks a rule, a red line that nobody can miss."""
+        if not self.verdict.valid:
+            text = f"NOT VALID: {wording.count(len(self.verdict.violations), 'problem')}. See the Summary sheet."
+            page.add_merged([(text, styles.BAD._replace(align="left", indent=1), columns)], height=20)
+
+    def _times(self, run: Run) -> tuple[Time, Time]:
+        start, finish = run.dates(self.clock)
+        return start or self.clock.periods(run.start), finish or self.clock.periods(run.finish)
+
+    def _project_times(self) -> dict[str, tuple[Time, Time]]:
+        """Taken from its activities, so that a milestone at a break has the same date in both."""
+        times: dict[str, list] = {}
+        for key, pair in self.times.items():
+            times.setdefault(key.project, []).extend(pair)
+        return {project: (min(found), max(found)) for project, found in times.items()}
+
+    def _time_format(self) -> str:
+        """Lists are narrower without the year, which the Summary gives."""
+        dues = [self.finish(project.due) for project in self.accounts.projects if project.due is not None]
+        shown = [*dues, *(time for pair in self.project_times.values() for time in pair)]
+        years = {time.year for time in shown if isinstance(time, datetime)}
+        return _DATE_IN_YEAR if len(years) < 2 else FULL_DATE
+
+
+def is_done(run: Run) -> bool:
+    activity = run.task.activity
+    return activity.actual_finish is not None or (activity.started and activity.remaining == 0)
+
+
+def status_of(run: Run) -> str:
+    if run.task.progress is not None:
+        return "Done" if is_done(run) else "Started"
+    return "" if run.task.pin is None else "Pinned"

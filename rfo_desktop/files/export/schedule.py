@@ -1,0 +1,134 @@
+"""The Schedule sheet: an Excel table with its headers in row 1 and nothing but activities under them."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from datetime import datetime
+from typing import NamedTuple
+
+from openpyxl.worksheet.filters import AutoFilter
+from openpyxl.worksheet.table import Table, TableColumn, TableStyleInfo
+
+from rfo_desktop.files.export import stamp, styles
+from rfo_desktop.files.export.book import Book, Entry, Page, address
+from rfo_desktop.files.export.hints import add_note
+from rfo_desktop.files.export.printing import set_up_printing
+from rfo_desktop.files.export.report import FULL_DATE, Report, status_of
+from rfo_desktop.files.export.tables import QUANTITY, Field, Grid, cut
+from rfo_desktop.files.values.cell import Context
+from rfo_desktop.files.values.lists import write_needs
+from rfo_desktop.model.plan import Key, Placement
+from rfo_desktop.model.runs import Run
+
+_EDITABLE = {
+    "Mode": "To do the activity another way, type one of its other modes here.",
+    "Start": "To move the activity, change either this date or its Start period.",
+    "Start period": "Working time from the plan's start, in {unit}. Change it to move the activity.",
+}
+_THEN = "Save the workbook and open it in RFO Desktop, which checks the change and works out the other columns."
+_EDITABLE_HEADER = "#2B6CB0"
+_EDITABLE_CELL = "#FFFBEB"
+
+
+class _Line(NamedTuple):
+    """A placement that names no activity or mode of the plan has no run, and is listed so that it can be mended."""
+
+    key: Key
+    placement: Placement
+    run: Run | None
+    dates: tuple[datetime | None, datetime | None]
+    needs: str
+    machines: str
+
+
+def write_schedule(book: Book, report: Report) -> None:
+    page = book.add_page("Schedule", styles.NAVY if report.verdict.valid else styles.RED)
+    grid = Grid(_fields(report), _lines(report), filtered=True)
+    headers = [field.header for field in grid.fields]
+    editable = [index for index, header in enumerate(headers) if header in _EDITABLE]
+    for column, (header, width) in enumerate(zip(headers, grid.widths, strict=True), 1):
+        hidden = header == stamp.HEADER or (header in ("Start", "Finish") and not report.dated)
+        page.set_column(column, width, hidden=hidden)
+        if header in _EDITABLE and not hidden:
+            add_note(page, 1, column, f"{_EDITABLE[header].format(unit=report.plan.settings.unit)} {_THEN}")
+    grid.write_header(page, _filled(grid.header(), editable, _EDITABLE_HEADER))
+    for index in range(len(grid.items)):
+        page.add(_filled(grid.row(index), editable, _EDITABLE_CELL))
+    _add_table(page, headers)
+    page.freeze(1, 2)
+    set_up_printing(page, report.title, valid=report.verdict.valid, repeat_rows=(1, 1))
+
+
+def _filled(entries: list[Entry], columns: list[int], fill: str) -> list[Entry]:
+    for index in columns:
+        entries[index] = entries[index][0], entries[index][1]._replace(fill=fill)
+    return entries
+
+
+def _lines(report: Report) -> list[_Line]:
+    context = Context.of(report.plan)
+    rows = {key: task.row for key, task in report.timed.tasks.items()}
+    lines = []
+    for key, placement in sorted(report.verdict.schedule.items(), key=lambda at: (at[1].start, rows.get(at[0], 0))):
+        run = report.verdict.runs.get(key)
+        dates = run.dates(report.clock) if run else (report.clock.start_date(placement.start), None)
+        needs = write_needs(run.mode.needs, context) if run else ""
+        lines.append(_Line(key, placement, run, dates, cut(needs), cut(report.machine_names(key))))
+    return lines
+
+
+def _fields(report: Report) -> list[Field[_Line]]:
+    periods = report.clock.periods
+    tasks = report.timed.tasks
+    problems = _problems(report)
+    fields: list[Field[_Line]] = [
+        Field("Project", lambda line: line.key.project, widest=28, whole=True),
+        Field("Activity", lambda line: line.key.activity, widest=20, whole=True),
+        Field("Name", lambda line: tasks[line.key].activity.name if line.key in tasks else None, widest=32),
+        Field("Mode", lambda line: line.placement.mode, widest=20, whole=True),
+        Field("Start", lambda line: line.dates[0], FULL_DATE),
+        Field("Finish", lambda line: line.dates[1], FULL_DATE),
+        Field("Start period", lambda line: periods(line.placement.start), QUANTITY),
+        Field("Finish period", lambda line: periods(line.run.finish) if line.run else None, QUANTITY),
+        report.length_field("Duration", lambda line: line.run.finish - line.run.start if line.run else None),
+        Field("Resources", lambda line: line.needs, whole=True),
+        Field("Machines", lambda line: line.machines, widest=36, whole=True),
+    ]
+    if any(len(task.modes) > 1 for task in tasks.values()):
+        fields.append(Field("Other modes", lambda line: _other_modes(report, line), widest=36))
+    if any(task.fixed for task in tasks.values()):
+        fields.append(Field("Status", lambda line: status_of(line.run) if line.run else None))
+    if not report.verdict.valid:
+        fields.append(Field("Problem", lambda line: " ".join(problems[line.key]), widest=70, ink=lambda _: styles.RED))
+    return [*fields, Field(stamp.HEADER, lambda line: str(_stamp(report, line)), widest=100)]
+
+
+def _other_modes(report: Report, line: _Line) -> str:
+    task = report.timed.tasks.get(line.key)
+    others = [mode for mode in task.modes if mode.name != line.placement.mode] if task else []
+    return "; ".join(f"{mode.name} ({report.clock.duration_text(mode.duration)})" for mode in others)
+
+
+def _problems(report: Report) -> dict[Key, list[str]]:
+    problems: dict[Key, list[str]] = defaultdict(list)
+    for _, text, place in report.verdict.violations:
+        if place is not None and place.table == "activities":
+            problems[report.plan.activities[place.row].key].append(text)
+    for key in report.verdict.schedule.keys() - report.timed.tasks.keys():
+        problems[key].append("This is not an activity of an included project.")
+    return problems
+
+
+def _stamp(report: Report, line: _Line) -> stamp.Stamp:
+    mode, start = line.placement
+    finish, duration = (line.run.finish, line.run.mode.duration) if line.run else (start, 0)
+    marks = stamp.fingerprint(mode), stamp.fingerprint(line.needs, line.machines)
+    return stamp.Stamp(start, finish, duration, report.clock.unit_minutes, *marks, *line.dates)
+
+
+def _add_table(page: Page, headers: list[str]) -> None:
+    extent = f"A1:{address(max(2, page.last_row), len(headers))}"  # a table has at least one row under its header
+    table = Table(displayName="Schedule", ref=extent, autoFilter=AutoFilter(ref=extent))
+    table.tableColumns = [TableColumn(id=number, name=header) for number, header in enumerate(headers, 1)]
+    table.tableStyleInfo = TableStyleInfo(name="TableStyleLight1", showRowStripes=False)
+    page.sheet.add_table(table)

@@ -1,0 +1,52 @@
+"""What a row of the Schedule sheet held when it was exported.
+
+It stands in a hidden column, so it moves with its row in a sort. Against it, the reader can tell which cell was
+edited, even when the calendar or the time unit has been changed as well.
+"""
+
+from __future__ import annotations
+
+import zlib
+from datetime import datetime
+from typing import NamedTuple
+
+from rfo_desktop.files.values.cell import Cell, as_text
+
+HEADER = "As exported"
+
+
+class Stamp(NamedTuple):
+    start: int  # working minutes
+    finish: int
+    duration: int  # of the mode, which for started work is not always finish less start
+    unit_minutes: int
+    mode: str  # fingerprints
+    machines: str
+    start_date: datetime | None
+    finish_date: datetime | None
+
+    def __str__(self) -> str:
+        return "|".join(map(as_text, self))
+
+
+def fingerprint(*cells: Cell) -> str:
+    """Short, and blind to the characters that a spreadsheet program may not keep."""
+    text = "|".join("".join(letter for letter in as_text(cell) if _is_kept(letter)) for cell in cells)
+    return f"{zlib.crc32(text.encode()):08x}"
+
+
+def _is_kept(letter: str) -> bool:
+    return letter.isprintable() and letter != "\ufffd"
+
+
+def read_stamp(cell: Cell) -> Stamp | None:
+    """None for a row that was added, or whose stamp was typed over."""
+    try:
+        *minutes, mode, machines, start_date, finish_date = as_text(cell).split("|")
+        start, finish, duration, unit = map(int, minutes)
+        dates = [
+            datetime.fromisoformat(text).replace(tzinfo=None) if text else None for text in (start_date, finish_date)
+        ]
+    except ValueError:
+        return None
+    return Stamp(start, finish, duration, unit, mode, machines, *dates) if unit > 0 else None

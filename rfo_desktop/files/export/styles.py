@@ -1,0 +1,83 @@
+"""How cells look."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles.styleable import StyleableObject
+
+NAVY = "#1F3A5F"
+SLATE = "#5F6B7A"
+GREY = "#A9B2BD"
+RULE = "#D9DEE5"
+PALE = "#E8EDF3"
+FAINT = "#F5F7FA"
+WHITE = "#FFFFFF"
+RED = "#B42318"
+GREEN = "#1E6B3A"
+
+WHOLE = "#,##0"
+DECIMAL = "#,##0.00"
+MONEY = "#,##0.00;[Red]-#,##0.00"
+PERCENT = "0%"
+TEXT = "@"  # what is typed into such a cell stays text too: the id 2.10 does not become 2.1
+
+Align = Literal["left", "center", "right"]
+
+
+class Line(NamedTuple):
+    colour: str
+    weight: Literal["thin", "medium", "thick"] = "thin"
+
+
+class Style(NamedTuple):
+    size: int = 10
+    bold: bool = False
+    ink: str = "#000000"
+    fill: str = ""
+    number_format: str = "General"
+    align: Align | None = None
+    indent: int = 0
+    wrap: bool = False
+    left: Line | None = None
+    right: Line | None = None
+    top: Line | None = None
+    bottom: Line | None = None
+    quoted: bool = False  # Excel's leading apostrophe: text stays text when the cell is edited
+
+
+PLAIN = Style()
+TITLE = Style(size=16, bold=True, ink=NAVY)
+HEADING = Style(size=12, bold=True, ink=NAVY)
+REMARK = Style(ink=SLATE)
+HEADER = Style(bold=True, ink=WHITE, fill=NAVY, wrap=True)
+BODY = Style(bottom=Line(RULE))
+TOTAL = Style(bold=True, fill=PALE, top=Line(NAVY))
+GOOD = Style(bold=True, ink=GREEN, fill="#E4F3E9")
+BAD = Style(bold=True, ink=WHITE, fill=RED)
+
+
+def tint(colour: str, strength: float) -> str:
+    """The colour mixed with white: 1 is the colour itself."""
+    channels = (int(colour[at : at + 2], 16) for at in (1, 3, 5))
+    return "#" + "".join(f"{round(255 - (255 - channel) * strength):02X}" for channel in channels)
+
+
+def apply(style: Style, target: StyleableObject) -> None:
+    """Dresses an openpyxl cell or column."""
+    target.font = Font(name="Calibri", family=2, size=style.size, bold=style.bold, color=_argb(style.ink))
+    if style.fill:
+        target.fill = PatternFill("solid", fgColor=_argb(style.fill))
+    target.number_format = style.number_format
+    target.alignment = Alignment(style.align, "center", wrap_text=style.wrap, indent=style.indent)
+    target.border = Border(_side(style.left), _side(style.right), _side(style.top), _side(style.bottom), Side())
+    target.quotePrefix = style.quoted
+
+
+def _side(line: Line | None) -> Side:
+    return Side() if line is None else Side(line.weight, _argb(line.colour))
+
+
+def _argb(colour: str) -> str:
+    return "FF" + colour[1:]

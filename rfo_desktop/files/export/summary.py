@@ -1,0 +1,172 @@
+"""The Summary sheet: what a manager wants to know, on one page."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rfo_desktop.files.export import styles
+from rfo_desktop.files.export.book import Book, Page
+from rfo_desktop.files.export.ledger import LINES
+from rfo_desktop.files.export.load import busiest_first, resource_fields
+from rfo_desktop.files.export.printing import set_up_printing
+from rfo_desktop.files.export.projects import delivery_fields
+from rfo_desktop.files.export.report import Report
+from rfo_desktop.files.export.styles import Line, Style
+from rfo_desktop.files.export.tables import Field, Grid, add_heading, add_paragraph, fit_columns
+from rfo_desktop.files.export.text import shortened
+from rfo_desktop.files.values.cell import Cell
+from rfo_desktop.model import wording
+from rfo_desktop.model.money import ProjectAccount
+
+_MOST_PROJECTS = 20
+_MOST_PROBLEMS = 6
+_MOST_RESOURCES = 5
+_LEAST_WIDTHS = (26, 14, 14, 14, 14, 14, 14)
+_TILE_COLUMNS = (1, 2, 2, 2)
+_TILE = Style(fill=styles.PALE, align="left", indent=1, right=Line(styles.WHITE, "thick"))
+
+
+class _Tile(NamedTuple):
+    label: str
+    value: Cell
+    number_format: str = "General"
+    remark: str = ""
+    alarming: bool = False
+
+
+def write_summary(book: Book, report: Report) -> None:
+    page = book.add_page("Summary", styles.NAVY if report.verdict.valid else styles.RED)
+    projects = Grid(_project_fields(report), _projects_shown(report))
+    money = _money(report)
+    net_profit = money.footer(["Net profit", report.ledger.net_profit / 100])
+    resources = Grid(resource_fields(report), busiest_first(report)[:_MOST_RESOURCES])
+    widths = fit_columns(page, _LEAST_WIDTHS, projects.widths, money.widths, resources.widths)
+
+    add_paragraph(page, report.title, styles.TITLE, widths)
+    add_paragraph(page, _scope(report), styles.REMARK, widths)
+    _add_verdict(page, report, widths)
+    _add_tiles(page, _tiles(report), widths)
+    _add_projects(page, report, projects)
+    if report.priced:
+        add_heading(page, "Money")
+        money.write(page)
+        page.add(net_profit)
+    if resources.items:
+        add_heading(page, "Busiest resources")
+        resources.write(page)
+    set_up_printing(page, report.title, valid=report.verdict.valid, landscape=False, pages_tall=1)
+
+
+def _scope(report: Report) -> str:
+    clock, settings = report.clock, report.plan.settings
+    projects, activities = len(report.timed.orders), len(report.timed.tasks)
+    parts = [f"{wording.count(projects, 'project')}, {wording.count(activities, 'activity', 'activities')}."]
+    if left_out := len(report.plan.projects) - projects:
+        parts.append(f"{wording.count(left_out, 'more project')} left out.")
+    parts.append(f"Starts {clock.start_text(0)}." if report.dated else f"Times are {settings.unit} from the start.")
+    if settings.status_date is not None:
+        parts.append(f"Status as of {clock.start_text(report.timed.status)}.")
+    return " ".join(parts)
+
+
+def _add_verdict(page: Page, report: Report, widths: Sequence[float]) -> None:
+    problems = report.verdict.violations
+    if not problems:
+        add_paragraph(page, "Checked: this schedule keeps every rule.", styles.GOOD._replace(indent=1), widths)
+        return
+    text = f"NOT VALID: this schedule has {wording.count(len(problems), 'problem')}. Do not work to it."
+    add_paragraph(page, text, styles.BAD._replace(size=12, indent=1), widths)
+    lines = [problem.text for problem in problems[:_MOST_PROBLEMS]]
+    if len(problems) > _MOST_PROBLEMS:
+        lines.append(f"And {len(problems) - _MOST_PROBLEMS:,} more: see the Problem column of the Schedule sheet.")
+    for line in lines:
+        add_paragraph(page, line, Style(ink=styles.RED, fill=styles.tint(styles.RED, 0.08), indent=1), widths)
+
+
+def _tiles(report: Report) -> list[_Tile]:
+    return [_profit_tile(report), _late_tile(report), _finish_tile(report), _busiest_tile(report)]
+
+
+def _profit_tile(report: Report) -> _Tile:
+    if not report.priced:
+        return _Tile("Net profit", "–", remark="The plan has no prices")
+    cents = report.ledger.net_profit
+    return _Tile("Net profit", cents / 100, styles.DECIMAL, report.plan.settings.currency, cents < 0)
+
+
+def _late_tile(report: Report) -> _Tile:
+    accounts = report.accounts
+    if all(project.due is None for project in accounts.projects):
+        return _Tile("Late projects", "–", remark="The plan has no due dates")
+    worst = max(project.late for project in accounts.projects)
+    remark = f"Worst: {report.clock.duration_text(worst)} late" if worst else "All on time"
+    return _Tile("Late projects", accounts.late_projects, f'0" of {len(accounts.projects)}"', remark, worst > 0)
+
+
+def _finish_tile(report: Report) -> _Tile:
+    finish = report.accounts.finish
+    if not report.dated:
+        places = styles.DECIMAL if finish % report.clock.unit_minutes else styles.WHOLE
+        return _Tile("Finish", report.finish(finish), places, f"{report.plan.settings.unit} from the start")
+    remark = f"After {report.clock.duration_text(max(0, finish))} of working time"
+    return _Tile("Finish", report.finish(finish), "d mmm yyyy hh:mm", remark)
+
+
+def _busiest_tile(report: Report) -> _Tile:
+    busiest = report.accounts.busiest
+    if busiest is None:
+        return _Tile("Busiest resource", "–", remark="The plan has no machines")
+    return _Tile("Busiest resource", busiest.utilisation, styles.PERCENT, busiest.name)
+
+
+def _add_tiles(page: Page, tiles: list[_Tile], widths: Sequence[float]) -> None:
+    spans = [*_TILE_COLUMNS[:-1], len(widths) - sum(_TILE_COLUMNS[:-1])]
+    small = _TILE._replace(ink=styles.SLATE)
+    labels, values, remarks = [], [], []
+    for index, (tile, span) in enumerate(zip(tiles, spans, strict=True)):
+        room = sum(widths[sum(spans[:index]) :][:span]) - 2
+        ink = styles.RED if tile.alarming else styles.NAVY
+        labels.append((tile.label, small._replace(bold=True), span))
+        values.append((tile.value, _TILE._replace(size=16, bold=True, ink=ink, number_format=tile.number_format), span))
+        remarks.append((shortened(tile.remark, room), small, span))
+    page.add(height=10)
+    page.add_merged(labels, height=20)
+    page.add_merged(values, height=26)
+    page.add_merged(remarks, height=20)
+
+
+def _project_fields(report: Report) -> list[Field[ProjectAccount]]:
+    ledger = report.ledger
+    if not report.priced:
+        return [*delivery_fields(report), report.length_field("Lead time", lambda p: p.finish - p.start)]
+    return [
+        *delivery_fields(report),
+        Field("Revenue", lambda project: ledger.projects["revenue"][project.name] / 100, styles.MONEY),
+        Field("Penalty", lambda project: ledger.projects["penalty"][project.name] / 100, styles.MONEY),
+        Field("Profit", lambda project: ledger.profit(project.name) / 100, styles.MONEY),
+    ]
+
+
+def _projects_shown(report: Report) -> list[ProjectAccount]:
+    return sorted(report.accounts.projects, key=lambda project: (-project.late, project.finish))[:_MOST_PROJECTS]
+
+
+def _add_projects(page: Page, report: Report, grid: Grid[ProjectAccount]) -> None:
+    accounts = report.accounts
+    add_heading(page, "Projects, the late ones first" if accounts.late_projects else "Projects")
+    grid.write(page)
+    if hidden := len(accounts.projects) - len(grid.items):
+        late = max(0, accounts.late_projects - len(grid.items))
+        page.add([(f"And {hidden:,} more, {late or 'none'} of them late: see the Profit sheet.", styles.REMARK)])
+
+
+def _money(report: Report) -> Grid[str]:
+    def signed(line: str) -> float:
+        return LINES[line][1] * report.ledger.totals[line] / 100
+
+    fields: list[Field[str]] = [
+        Field("Item", lambda line: LINES[line][0]),
+        Field(report.in_currency("Amount"), signed, styles.DECIMAL),
+    ]
+    return Grid(fields, list(LINES))

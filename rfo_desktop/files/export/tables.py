@@ -1,0 +1,157 @@
+"""Tables on the report sheets: a header, a row per item, and columns as wide as what they hold."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Generic, TypeVar
+
+from rfo_desktop.files.export import styles
+from rfo_desktop.files.export.book import Entry, Page
+from rfo_desktop.files.export.styles import Align, Style
+from rfo_desktop.files.export.text import lines_needed, width_of
+from rfo_desktop.files.values.cell import Cell
+
+T = TypeVar("T")
+
+# Stands for a format: two decimals if any number in the column has a fraction, else none.
+QUANTITY = "quantity"
+
+_PADDING = 2.0
+_FILTER_BUTTON = 2.0
+_LINE_HEIGHT = 13.5
+# Longer text is cut: no row is tall enough to show it, and the plan's own sheets hold it whole.
+_MOST_CHARACTERS = 1000
+
+
+@dataclass(frozen=True, slots=True)
+class Field(Generic[T]):
+    """A column of a table."""
+
+    header: str
+    value: Callable[[T], Cell]
+    number_format: str = styles.TEXT
+    widest: float = 40  # longer text wraps
+    narrowest: float = 7
+    ink: Callable[[T], str | None] | None = None  # a colour for the cells that should stand out
+    whole: bool = False  # it is read back, so it is never cut
+
+    @property
+    def align(self) -> Align:
+        return "left" if self.number_format == styles.TEXT else "right"
+
+
+def cell_width(value: Cell, number_format: str) -> float:
+    if isinstance(value, str):
+        return width_of(value)
+    if isinstance(value, date):
+        return len(number_format) - 0.5
+    if not isinstance(value, int | float):
+        return 0
+    if number_format == "General":
+        return len(f"{value:.11g}")
+    return len(f"{value:,.0f}") + (3 if "." in number_format or "%" in number_format else 0)
+
+
+def header_height(headers: Sequence[str], widths: Sequence[float]) -> float:
+    lines = (lines_needed(text, width - 1) for text, width in zip(headers, widths, strict=True))
+    return 8 + _LINE_HEIGHT * max(lines)
+
+
+class Grid(Generic[T]):
+    """A table's cells, worked out but not yet written, so that tables on one sheet can agree on their widths."""
+
+    def __init__(self, fields: Sequence[Field[T]], items: Sequence[T], filtered: bool = False) -> None:
+        self.fields = fields
+        self.items = items
+        self.columns = [[_value(field, item) for item in items] for field in fields]
+        self._filtered = filtered
+        self._formats = [_format(field, cells) for field, cells in zip(fields, self.columns, strict=True)]
+        needed = [
+            max((cell_width(cell, number_format) for cell in cells), default=0) + _PADDING
+            for cells, number_format in zip(self.columns, self._formats, strict=True)
+        ]
+        self.widths = [self._width(field, need) for field, need in zip(fields, needed, strict=True)]
+        self._styles: dict[Style, list[Style]] = {}
+
+    def header(self, base: Style = styles.HEADER) -> list[Entry]:
+        # The filter button covers the right end of a header.
+        inset = 2 if self._filtered else 1
+        return [
+            (field.header, base._replace(align=field.align, indent=inset if field.align == "right" else 1))
+            for field in self.fields
+        ]
+
+    def row(self, index: int, base: Style = styles.BODY) -> list[Entry]:
+        entries = []
+        for field, cells, style in zip(self.fields, self.columns, self._dressed(base), strict=True):
+            ink = field.ink(self.items[index]) if field.ink else None
+            entries.append((cells[index], style._replace(ink=ink, bold=True) if ink else style))
+        return entries
+
+    def footer(self, values: Sequence[Cell], base: Style = styles.TOTAL) -> list[Entry]:
+        """A line under the rows. Ask for it before the widths are used, since a total is wider than its parts."""
+        for index, (value, number_format) in enumerate(zip(values, self._formats, strict=True)):
+            self.widths[index] = max(self.widths[index], cell_width(value, number_format) + _PADDING + 1)
+        return list(zip(values, self._dressed(base), strict=True))
+
+    def write_header(self, page: Page, entries: Sequence[Entry] = ()) -> None:
+        page.add(entries or self.header(), header_height([field.header for field in self.fields], self.widths))
+
+    def write(self, page: Page) -> None:
+        self.write_header(page)
+        for index in range(len(self.items)):
+            page.add(self.row(index))
+
+    def _width(self, field: Field[T], needed: float) -> float:
+        # A long header goes on two lines, so that it does not widen a column of short numbers.
+        header = max(
+            width_of(field.header) * (1 if len(field.header) < 15 else 0.6), *map(width_of, field.header.split())
+        )
+        header += _PADDING + 0.5 + (_FILTER_BUTTON if self._filtered else 0)
+        return max(field.narrowest, header, min(needed, field.widest) if field.align == "left" else needed)
+
+    def _dressed(self, base: Style) -> list[Style]:
+        if base not in self._styles:
+            self._styles[base] = [
+                base._replace(number_format=number_format, align=field.align, indent=1, wrap=field.align == "left")
+                for field, number_format in zip(self.fields, self._formats, strict=True)
+            ]
+        return self._styles[base]
+
+
+def _value(field: Field[T], item: T) -> Cell:
+    value = field.value(item)
+    return cut(value) if isinstance(value, str) and not field.whole else value
+
+
+def cut(text: str) -> str:
+    return text if len(text) <= _MOST_CHARACTERS else text[:_MOST_CHARACTERS] + "…"
+
+
+def _format(field: Field[T], cells: Sequence[Cell]) -> str:
+    if field.number_format != QUANTITY:
+        return field.number_format
+    return styles.DECIMAL if any(isinstance(cell, float) and cell % 1 for cell in cells) else styles.WHOLE
+
+
+def fit_columns(page: Page, *tables: Sequence[float]) -> list[float]:
+    """Each column as wide as the widest of the tables that stand above each other needs it."""
+    widths = [max(table[at] for table in tables if at < len(table)) for at in range(max(map(len, tables)))]
+    for column, width in enumerate(widths, 1):
+        page.set_column(column, width)
+    return widths
+
+
+def add_paragraph(page: Page, text: str, style: Style, widths: Sequence[float]) -> None:
+    """Text across these columns. Excel does not fit a row to merged cells, so the height is worked out here."""
+    text = cut(text)
+    scale = style.size / 10
+    lines = lines_needed(text, (sum(widths) - 2) / scale)
+    page.add_merged([(text, style._replace(wrap=True, align="left"), len(widths))], 5 + lines * _LINE_HEIGHT * scale)
+
+
+def add_heading(page: Page, text: str) -> None:
+    page.add(height=10)
+    page.add([(text, styles.HEADING)], height=20)

@@ -1,0 +1,66 @@
+"""Users' text made fit for a workbook, and how much room it takes."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from math import ceil
+from unicodedata import east_asian_width
+
+MAX_CELL_TEXT = 32_767
+
+# XML cannot hold these, and turns a carriage return into a line feed.
+_UNWRITABLE = r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]"
+# Excel spells them _x000D_, so an underscore that could begin such a spelling is spelled that way too.
+_TO_SPELL = re.compile(rf"{_UNWRITABLE}|_(?=x[0-9A-Fa-f]{{4}})")
+_UNPRINTABLE = re.compile(rf"(?:{_UNWRITABLE}|[\t\n])+")
+_NARROW = frozenset(" .,:;!|'()[]/-fijlrtI")
+_BROAD = frozenset("mwMW@%")
+
+
+def spelled_for_xml(text: str) -> str:
+    spelled = _TO_SPELL.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
+    return spelled.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def excel_length(text: str) -> int:
+    """Excel's limits count UTF-16 units."""
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+def one_line(text: str) -> str:
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def _letter_width(letter: str) -> float:
+    if letter in _NARROW:
+        return 0.62
+    if letter in _BROAD:
+        return 1.6
+    if east_asian_width(letter) in "WF":
+        return 2.05
+    return 1.2 if letter.isupper() else 1.0
+
+
+@lru_cache(maxsize=4096)
+def width_of(text: str) -> float:
+    """Of the longest line, in digits of the same font: the unit of Excel's column widths."""
+    return max(sum(map(_letter_width, line)) for line in text.split("\n"))
+
+
+def shortened(text: str, width: float) -> str:
+    """On one line no wider than `width`."""
+    text = one_line(text)
+    if width_of(text) <= width:
+        return text
+    used = 1.5
+    for index, letter in enumerate(text):
+        used += _letter_width(letter)
+        if used > width:
+            return text[:index].rstrip() + "…"
+    return text
+
+
+def lines_needed(text: str, width: float) -> int:
+    """Wrapping at words leaves the end of each line empty."""
+    return sum(max(1, ceil(width_of(line) / (0.92 * width))) for line in text.split("\n"))

@@ -1,0 +1,206 @@
+"""Cuts a stretch of working time into columns, as finely as fits, and labels them. Closed time takes no room."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from itertools import count, groupby
+from statistics import median
+from typing import NamedTuple
+
+from rfo_desktop.files.export.text import width_of
+from rfo_desktop.model import wording
+from rfo_desktop.model.calendar import DAY, Calendar
+from rfo_desktop.model.clock import Clock
+
+_WEEK = 7 * DAY
+_MONTH = 31 * DAY  # as a step, it stands for a calendar month
+_QUARTER = 3 * _MONTH
+_YEAR = 12 * _MONTH
+_DATE_STEPS = {
+    1: "1 minute",
+    **{minutes: f"{minutes} minutes" for minutes in (2, 5, 10, 15, 30)},
+    60: "1 hour",
+    **{60 * hours: f"{hours} hours" for hours in (2, 4, 12)},
+    DAY: "1 day",
+    _WEEK: "1 week",
+    _MONTH: "1 month",
+    _QUARTER: "1 quarter",
+    _YEAR: "1 year",
+    **{years * _YEAR: f"{years} years" for years in (2, 10, 100, 1000)},
+}
+
+
+class Label(NamedTuple):
+    text: str
+    columns: int
+
+
+@dataclass(frozen=True, slots=True)
+class Scale:
+    """Column `n` runs from `edges[n]` to `edges[n + 1]`, in working minutes."""
+
+    clock: Clock
+    step: int
+    edges: Sequence[int]
+
+    @property
+    def columns(self) -> int:
+        return len(self.edges) - 1
+
+    @property
+    def step_text(self) -> str:
+        if self.clock.calendar:
+            return _DATE_STEPS[self.step]
+        periods, rest = divmod(self.step, self.clock.unit_minutes)
+        if rest:
+            return wording.duration(self.step, self.clock.settings.day_minutes)
+        return wording.count(periods, self.clock.settings.unit[:-1])
+
+    def column_at(self, minute: float) -> int:
+        return min(max(bisect_right(self.edges, minute) - 1, 0), self.columns - 1)
+
+    def nearest_edge(self, minute: int) -> int:
+        after = min(max(bisect_left(self.edges, minute), 1), self.columns)
+        return after - 1 if minute - self.edges[after - 1] < self.edges[after] - minute else after
+
+    def covered(self, start: int, finish: int) -> range:
+        """Rounded to the nearest edges, so that work in sequence does not seem to overlap. Never empty."""
+        columns = range(self.nearest_edge(start), self.nearest_edge(finish))
+        middle = self.column_at((start + finish - 0.5) / 2)
+        return columns or range(middle, middle + 1)
+
+    def headings(self, column_width: float) -> tuple[list[Label], list[Label]]:
+        """An upper and a lower line of labels, for columns that have room for so many digits each."""
+        if self.clock.calendar is None:
+            caption = f"{self.clock.settings.unit.capitalize()} from the start"
+            return [Label(caption, self.columns)], self._numbers(column_width)
+        openings = [self.clock.calendar.start_date(edge) for edge in self.edges[:-1]]
+        for step in (step for step in _DATE_STEPS if step % self.step == 0 or step >= max(DAY, self.step)):
+            lower = _grouped(openings, step, column_width, _short_names)
+            upper = _grouped(openings, _step_above(step), column_width, _long_names)
+            if _mostly_named(lower) and (step >= _YEAR or _mostly_named(upper)):
+                break
+        return [Label("", self.columns)] if step >= _YEAR else upper, lower
+
+    def column_names(self) -> list[str]:
+        """For columns that are wide enough to be named each in full, on two lines."""
+        if self.clock.calendar is None:
+            return [self._number(edge) for edge in self.edges[:-1]]
+        return [_full_name(self.clock.calendar.start_date(max(0, edge)), self.step) for edge in self.edges[:-1]]
+
+    def _number(self, edge: int) -> str:
+        return f"{self.clock.periods(edge):,.2f}".rstrip("0").removesuffix(".")
+
+    def _numbers(self, column_width: float) -> list[Label]:
+        for step in (step for step in _number_steps(self.clock) if step % self.step == 0):
+            groups = [list(edges) for _, edges in groupby(self.edges[:-1], lambda edge: edge // step)]  # noqa: B023
+            room = step // self.step * column_width
+            if all(width_of(self._number(edges[0] // step * step)) + 1 <= room for edges in groups):
+                break
+        names = ([self._number(edges[0])] if edges[0] % step == 0 else [] for edges in groups)
+        return [_label(name, len(edges), column_width) for name, edges in zip(names, groups, strict=True)]
+
+
+def fitted_scale(clock: Clock, first: int, last: int, most: int, grain: int = 1) -> Scale:
+    """The finest scale of at most `most` columns. Where every time is a multiple of `grain`, finer shows no more."""
+    last = max(last, first + max(1, grain))
+    if clock.calendar is None:
+        for step in _number_steps(clock):
+            edges = range(first // step * step, last + step, step)
+            if len(edges) <= most + 1 and (step >= clock.unit_minutes or grain % clock.unit_minutes):
+                return Scale(clock, step, edges)
+    assert clock.calendar is not None
+    for step in _DATE_STEPS:
+        if (last - first) / step <= most:
+            dated = _date_edges(clock.calendar, step, first, last, most)
+            if dated[-1] >= last:
+                break
+    return Scale(clock, step, dated)
+
+
+def _number_steps(clock: Clock) -> Iterator[int]:
+    unit = clock.unit_minutes
+    parts = (60, 30, 12, 6, 4, 2) if unit == 60 else (480, 96, 32, 16, 8, 4, 2)
+    yield from (unit // part for part in parts if unit % part == 0)
+    yield from (unit * digit * 10**power for power in count() for digit in (1, 2, 5))
+
+
+def _date_edges(calendar: Calendar, step: int, first: int, last: int, most: int) -> list[int]:
+    edges = [min(first, calendar.minute(_period(calendar.start_date(first), step)[0]))]
+    while edges[-1] < last and len(edges) <= most:
+        end = calendar.minute(_period(calendar.start_date(edges[-1]), step)[1])
+        edges.append(end if end > edges[-1] else last)  # time stands still past the last date that Python can hold
+    return edges
+
+
+def _period(when: datetime, step: int) -> tuple[datetime, datetime]:
+    """The hour, day, week or month that `when` falls in."""
+    if step < _MONTH:
+        length = timedelta(minutes=step)
+        start = when - (when - datetime.min) % length  # the first day of all was a Monday
+        return start, start + min(length, datetime.max - start)
+    months = step // _MONTH
+    first = (when.year * 12 + when.month - 1) // months * months
+    return _month(first), _month(first + months)
+
+
+def _month(number: int) -> datetime:
+    year, month = divmod(max(12, number), 12)
+    return datetime(year, month + 1, 1) if year <= datetime.max.year else datetime.max
+
+
+def _step_above(step: int) -> int:
+    return DAY if step < DAY else _MONTH if step < _MONTH else _YEAR
+
+
+def _short_names(when: datetime, step: int) -> list[str]:
+    """For the lower line, the fullest first."""
+    month = wording.MONTHS[when.month - 1]
+    if step < DAY:
+        return [f"{when:%H:%M}", *([f"{when:%H}"] if step >= 60 else [])]
+    if step == DAY:
+        return [wording.day(when, year=False).removesuffix(f" {month}"), str(when.day)]
+    if step == _WEEK:
+        return [f"{when.day} {month}", str(when.day)]
+    if step == _MONTH:
+        return [month]
+    return [f"Q{(when.month + 2) // 3}" if step == _QUARTER else str(when.year)]
+
+
+def _long_names(when: datetime, step: int) -> list[str]:
+    month = wording.MONTHS[when.month - 1]
+    if step == DAY:
+        return [wording.day(when), wording.day(when, year=False), f"{when.day} {month}"]
+    return [f"{month} {when.year}", month] if step == _MONTH else [str(when.year)]
+
+
+def _full_name(when: datetime, step: int) -> str:
+    weekday, day, month = wording.day(when, year=False).split()
+    if step < DAY:
+        return f"{day} {month}\n{when:%H:%M}"
+    if step < _MONTH:
+        return f"{weekday}\n{day} {month}"
+    return f"{_short_names(when, step)[0]}\n{when.year}" if step < _YEAR else str(when.year)
+
+
+def _grouped(
+    openings: list[datetime], step: int, column_width: float, names: Callable[[datetime, int], list[str]]
+) -> list[Label]:
+    groups = [list(group) for _, group in groupby(openings, lambda when: _period(when, step)[0])]
+    options = [names(group[0], step) for group in groups]
+    # One way of writing for the whole line: the fullest that suits a typical group.
+    room = median(map(len, groups)) * column_width
+    widest = [max(map(width_of, way)) for way in zip(*options, strict=True)]
+    way = next((way for way, width in enumerate(widest) if width + 0.6 <= room), len(widest) - 1)
+    return [_label(texts[way:], len(group), column_width) for texts, group in zip(options, groups, strict=True)]
+
+
+def _label(names: list[str], columns: int, column_width: float) -> Label:
+    return Label(next((name for name in names if width_of(name) + 0.6 <= columns * column_width), ""), columns)
+
+
+def _mostly_named(labels: list[Label]) -> bool:
+    return sum(label.columns for label in labels if label.text) >= 0.7 * sum(label.columns for label in labels)

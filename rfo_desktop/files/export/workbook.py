@@ -1,0 +1,36 @@
+"""Puts the sheets together."""
+
+from __future__ import annotations
+
+from datetime import date
+
+from rfo_desktop.files.export.book import Book
+from rfo_desktop.files.export.dispatch import write_dispatch
+from rfo_desktop.files.export.gantt import write_gantt
+from rfo_desktop.files.export.load import write_load
+from rfo_desktop.files.export.plan_sheets import write_plan
+from rfo_desktop.files.export.profit import write_profit
+from rfo_desktop.files.export.report import Report
+from rfo_desktop.files.export.schedule import write_schedule
+from rfo_desktop.files.export.summary import write_summary
+from rfo_desktop.files.export.template import example_rows, write_help
+from rfo_desktop.model.plan import Plan
+from rfo_desktop.model.verdict import Verdict
+
+
+def workbook_bytes(plan: Plan, verdict: Verdict | None = None) -> bytes:
+    """The clean plan, and in front of it the reports on its schedule if there is one."""
+    book = Book(plan.settings.name)
+    if verdict is not None:
+        report = Report(verdict)
+        for write in (write_summary, write_gantt, write_schedule, write_dispatch, write_load, write_profit):
+            write(book, report)
+    write_plan(book, plan)
+    return book.to_bytes()
+
+
+def template_bytes(today: date) -> bytes:
+    book = Book("Plan template")
+    write_help(book)
+    write_plan(book, example_rows(today), every_column=True)
+    return book.to_bytes()
