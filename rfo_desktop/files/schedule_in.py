@@ -201,9 +201,11 @@ class _Reader:
         start = self._stretch(stamp.start, stamp) if self.stretched else stamp.start
         if self.clock.calendar is None or stamp.start_date is None:
             return start
-        by_date = self.clock.start_minute(stamp.start_date)
-        if by_date == start or _is_held_by_a_date(self.activities.get(key)):
-            return by_date
+        at_a_closing = stamp.start == stamp.finish and self.clock.finish_date(start) == stamp.start_date
+        if at_a_closing or self.clock.start_date(start) == stamp.start_date:
+            return start
+        if _is_held_by_a_date(self.activities.get(key)):
+            return self.clock.start_minute(stamp.start_date)
         self.redated += 1
         return start
 

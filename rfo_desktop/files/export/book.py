@@ -21,7 +21,14 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from rfo_desktop.files.export import styles
 from rfo_desktop.files.export.styles import Style
-from rfo_desktop.files.export.text import MAX_CELL_TEXT, excel_length, one_line, spelled_for_xml
+from rfo_desktop.files.export.text import (
+    LINE_HEIGHT,
+    MAX_CELL_TEXT,
+    excel_length,
+    lines_needed,
+    one_line,
+    spelled_for_xml,
+)
 from rfo_desktop.files.values.cell import Cell, as_text
 from rfo_desktop.model.problems import InputError
 
@@ -49,18 +56,19 @@ class Page:
         self.last_row = 0
         self.last_column = 1
         self._rows: list[str] = []
+        self._widths: dict[int, float] = {}
         self._style_ids: dict[Style, int] = {}
 
     def add(self, entries: Iterable[Entry] = (), height: float | None = None, level: int = 0) -> None:
         self.add_sparse(dict(enumerate(entries, 1)), height, level)
 
     def add_sparse(self, entries: dict[int, Entry], height: float | None = None, level: int = 0) -> None:
-        """A row, by column number. With no height, Excel fits the row to its text."""
+        """A row, by column number. With no height it is fitted to its wrapped text, so set the columns first."""
         self.last_row += 1
         if self.last_row > MAX_ROWS:
             raise InputError(f"The sheet {self.sheet.title} needs more than the {MAX_ROWS:,} rows that Excel has.")
         self.last_column = max(self.last_column, max(entries, default=1))
-        options = f' ht="{min(height, _MAX_ROW_HEIGHT)}" customHeight="1"' if height else ""
+        options = f' ht="{min(height, _MAX_ROW_HEIGHT)}" customHeight="1"' if height else self._fitted(entries)
         options += f' outlineLevel="{level}"' if level else ""
         cells = "".join([self._cell(column, *entries[column]) for column in sorted(entries)])
         self._rows.append(f'<row r="{self.last_row}"{options}>{cells}</row>')
@@ -83,6 +91,8 @@ class Page:
         dimension = self.sheet.column_dimensions[get_column_letter(column)]
         dimension.width = round(width, 3)
         dimension.hidden = hidden
+        if not hidden:
+            self._widths[column] = width
         if style is not None:
             styles.apply(style, dimension)
 
@@ -101,6 +111,14 @@ class Page:
         ignored = f'<ignoredErrors><ignoredError sqref="{self.extent}" numberStoredAsText="1"/></ignoredErrors>'
         after = _AFTER_IGNORED_ERRORS.sub(lambda match: ignored + match[0], after, count=1)
         return "".join([before, "<sheetData>", *self._rows, "</sheetData>", after])
+
+    def _fitted(self, entries: dict[int, Entry]) -> str:
+        """Not every program fits rows when it opens a file. Excel fits this one again after an edit or a sort."""
+        lines = 1
+        for column, (value, style) in entries.items():
+            if style.wrap and isinstance(value, str) and column in self._widths:
+                lines = max(lines, lines_needed(value, self._widths[column] - 1))
+        return f' ht="{min(3 + lines * LINE_HEIGHT, _MAX_ROW_HEIGHT)}"' if lines > 1 else ""
 
     def _cell(self, column: int, value: Cell, style: Style) -> str:
         place = address(self.last_row, column)
@@ -142,6 +160,7 @@ class Book:
         self.workbook.remove(self.workbook.worksheets[0])
         self.workbook.properties.title = one_line(title)[:200]
         self.workbook.properties.creator = "RFO Desktop"
+        self.workbook.calculation.fullCalcOnLoad = False  # or Excel asks to save a file that nobody changed
         self.workbook.views[0].tabRatio = 850  # room for thirteen tabs
         self._pages: list[Page] = []
 

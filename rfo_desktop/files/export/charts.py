@@ -34,6 +34,7 @@ class ChartTable(NamedTuple):
     resources: int
     load_column: int
     periods: int
+    overloaded: bool
 
 
 def add_load_charts(page: Page, table: ChartTable, rows: range, widths: Sequence[float], axis: str | None) -> None:
@@ -47,7 +48,7 @@ def _overall(page: Page, table: ChartTable) -> BarChart:
     header, last = table.header_row, table.header_row + min(table.resources, _MOST_BARS)
     chart = BarChart(barDir="bar", gapWidth=50, varyColors=False)
     chart.add_data(Reference(page.sheet, table.load_column, header, table.load_column, last), titles_from_data=True)
-    _dress(chart, _title("Load in all", table, _MOST_BARS), Reference(page.sheet, 1, header + 1, 1, last))
+    _dress(chart, _title("Overall load", table, _MOST_BARS), Reference(page.sheet, 1, header + 1, 1, last))
     chart.legend = None
     chart.x_axis.scaling.orientation = "maxMin"  # the busiest on top, as in the table
     chart.y_axis.crosses = "max"  # which would otherwise put the scale on top too
@@ -73,6 +74,7 @@ def _over_time(page: Page, table: ChartTable, axis: str | None) -> LineChart:
     _dress(chart, _title("Load over time", table, _MOST_LINES), periods)
     chart.x_axis.title = axis and _text(axis, 900)
     chart.x_axis.axPos = "b"
+    chart.y_axis.scaling.max = None if table.overloaded else 1
     chart.legend = Legend(legendPos="b", overlay=False, txPr=_font())
     return chart
 

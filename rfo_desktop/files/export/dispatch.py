@@ -13,7 +13,7 @@ from rfo_desktop.files.export.book import Book, Page
 from rfo_desktop.files.export.printing import set_up_printing
 from rfo_desktop.files.export.report import Report, is_done, status_of
 from rfo_desktop.files.export.styles import Line, Style
-from rfo_desktop.files.export.tables import QUANTITY, Field, Grid, fit_columns
+from rfo_desktop.files.export.tables import Field, Grid, fit_columns
 from rfo_desktop.files.export.text import shortened
 from rfo_desktop.files.values.cell import Cell
 from rfo_desktop.model import wording
@@ -118,7 +118,10 @@ def _fields(report: Report, lines: list[_Line]) -> list[Field[_Line]]:
         (of_run("Name", lambda run: run.task.activity.name, 32), any(run.task.activity.name for run in runs)),
         (of_run("Mode", lambda run: run.mode.name, 18), any(len(run.task.activity.modes) > 1 for run in runs)),
         (report.length_field("Duration", lambda line: line.job.finish - line.job.start), True),
-        (Field("Share", lambda line: float(line.job.share), QUANTITY), any(line.job.share != 1 for line in lines)),
+        (
+            Field("Share", lambda line: round(float(line.job.share), 3), "General"),
+            any(line.job.share != 1 for line in lines),
+        ),
         (Field("With", others, widest=28), any(len(machines) > 1 for machines in report.held.values())),
         (of_run("After", _predecessors, 16), any(run.task.links for run in runs)),
         (of_run("Status", status_of), any(map(status_of, runs))),

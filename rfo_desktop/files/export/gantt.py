@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from itertools import accumulate
-from math import ceil, gcd
+from math import ceil
 from statistics import median
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from rfo_desktop.files.export.book import Book, Entry, Page
 from rfo_desktop.files.export.printing import set_up_printing
 from rfo_desktop.files.export.projects import delivery
 from rfo_desktop.files.export.report import Report, is_done
-from rfo_desktop.files.export.styles import Line, Style
+from rfo_desktop.files.export.styles import Align, Line, Style
 from rfo_desktop.files.export.tables import Field, Grid
 from rfo_desktop.files.export.text import shortened
 from rfo_desktop.files.export.timescale import Label, Scale, fitted_scale
@@ -27,17 +27,18 @@ from rfo_desktop.model.runs import Run
 _COLUMNS_A_PAGE = 170
 _MOST_PAGES_WIDE = 3
 _MOST_PAINTED_CELLS = 1_500_000  # keeps the file far below the size that can be opened again
-_CHART_PIXELS = 1000
-_COLUMN_PIXELS = (7, 42)
+_CHART_PIXELS = 950
+_COLUMN_PIXELS = (7, 120)
 _PIXELS_PER_WIDTH = 7  # Excel's column widths count digits of its 11-point default font
 _PIXELS_PER_DIGIT = 6.2  # of the 9-point font of this sheet
 _SMALL_FONT = 0.9
-_TEXT_WIDTHS = (24, 30, 24)
+_NAME_WIDTH = 34
+_DETAIL_WIDTH = 26
 
 _TEXT = Style(size=9, bottom=Line(styles.RULE))
 _PROJECT = Style(size=9, bold=True, fill=styles.PALE, top=Line(styles.GREY))
 _HEADER = styles.HEADER._replace(size=9, wrap=False)
-_GAP = Line(styles.WHITE, "medium")  # between the bars of neighbouring rows
+_GAP = Line(styles.WHITE, "thick")  # between the bars of neighbouring rows
 _DUE = Line(styles.RED, "medium")
 _STATUS = Line(styles.NAVY, "medium")
 
@@ -54,22 +55,30 @@ def write_gantt(book: Book, report: Report) -> None:
     grid = Grid(_fields(report), _lines(report))
     chart = _Chart(report, _scale(report), len(grid.fields) + 1)
     for column, width in enumerate(grid.widths, 1):
-        page.set_column(column, width * _SMALL_FONT)
+        page.set_column(column, width * _SMALL_FONT + 1.2)  # project rows are bold, and activities indented
     chart.set_columns(page)
     _add_headings(page, report, grid, chart)
     headings = page.last_row
     for index, line in enumerate(grid.items):
         texts = grid.row(index, _TEXT if line.run else _PROJECT)
+        texts = _indented(texts, 2 if line.run else 1)
         bars = chart.activity(line.project, line.run) if line.run else chart.project(line.project)
         page.add_sparse(dict(enumerate(texts, 1)) | bars, height=15 if line.run else 18, level=1 if line.run else 0)
 
     page.sheet.sheet_properties.outlinePr = Outline(summaryBelow=False, summaryRight=True)
     page.sheet.sheet_format.outlineLevelRow = 1
+    page.sheet.sheet_view.showRowColHeaders = False  # the letters of such narrow columns run into each other
     page.freeze(headings, len(grid.fields))
     page.sheet.print_area = page.extent
     pages_wide = ceil(chart.scale.columns / _COLUMNS_A_PAGE)
     set_up_printing(page, report.title, valid=report.verdict.valid, repeat_rows=(1, headings), pages_wide=pages_wide)
     page.sheet.print_title_cols = f"A:{get_column_letter(len(grid.fields))}"
+
+
+def _indented(texts: list[Entry], indent: int) -> list[Entry]:
+    """The name by its level, and the finish clear of the bars."""
+    (name, first), *between, (finish, last) = texts
+    return [(name, first._replace(indent=indent)), *between, (finish, last._replace(indent=1))]
 
 
 def _lines(report: Report) -> list[_Line]:
@@ -82,25 +91,24 @@ def _lines(report: Report) -> list[_Line]:
 def _fields(report: Report) -> list[Field[_Line]]:
     """Text is cut to one line, so that every bar is as tall as the next."""
 
-    def texts(line: _Line) -> tuple[str, str, str]:
+    def name(line: _Line) -> str:
         if line.run is None:
-            return line.project.name, delivery(report, line.project), ""
-        activity = line.run.task.activity
-        return line.project.name, f"{activity.id} {activity.name}".strip(), report.machine_names(activity.key)
+            return shortened(line.project.name, _NAME_WIDTH)
+        return shortened(f"{line.run.task.key.activity} {line.run.task.activity.name}".strip(), _NAME_WIDTH)
 
-    def text_field(header: str, at: int) -> Field[_Line]:
-        def ink(line: _Line) -> str | None:
-            return styles.RED if at == 1 and line.run is None and line.project.late else None
+    def detail(line: _Line) -> str:
+        text = report.machine_names(line.run.task.key) if line.run else delivery(report, line.project)
+        return shortened(text, _DETAIL_WIDTH)
 
-        return Field(header, lambda line: shortened(texts(line)[at], _TEXT_WIDTHS[at]), ink=ink)
+    def alarm(line: _Line) -> str | None:
+        return styles.RED if line.run is None and line.project.late else None
 
     def times(line: _Line) -> tuple[Cell, Cell]:
         return report.times[line.run.task.key] if line.run else report.project_times.get(line.project.name, ("", ""))
 
     return [
-        text_field("Project", 0),
-        text_field("Activity", 1),
-        *([text_field("Machines", 2)] if report.held else []),
+        Field("Project and activity", name, narrowest=22),
+        Field("Machines" if report.held else "Delivery", detail, ink=alarm),
         report.time_field("Start", lambda line: times(line)[0]),
         report.time_field("Finish", lambda line: times(line)[1]),
     ]
@@ -118,8 +126,9 @@ def _scale(report: Report) -> Scale:
     # A long order book of short jobs gets more columns, or every bar would be a single cell.
     pages = min(_MOST_PAGES_WIDE, max(1, (last - first) // (2 * _COLUMNS_A_PAGE * ceil(median(lengths)))))
     most = min(pages * _COLUMNS_A_PAGE, max(20, _MOST_PAINTED_CELLS * (last - first) // sum(lengths)))
-    grain = gcd(*(time for run in runs for time in (run.start, run.finish)))
-    return fitted_scale(report.clock, first, last, most, grain)
+    unit = report.clock.unit_minutes
+    whole_units = not report.dated and not any(run.start % unit or run.finish % unit for run in runs)
+    return fitted_scale(report.clock, first, last, most, finest=unit if whole_units else 1)
 
 
 def _add_headings(page: Page, report: Report, grid: Grid[_Line], chart: _Chart) -> None:
@@ -127,11 +136,12 @@ def _add_headings(page: Page, report: Report, grid: Grid[_Line], chart: _Chart) 
         return [(text, style._replace(align="left", left=Line(styles.GREY)), columns) for text, columns in line]
 
     texts = len(grid.fields)
-    page.add([("Gantt chart", styles.TITLE), *[(None, styles.PLAIN)] * (texts - 1), *chart.legend()], height=26)
-    report.add_warning(page, texts)
+    legend = chart.legend(), styles.REMARK._replace(size=9, wrap=True), chart.scale.columns
+    page.add_merged([("Gantt chart", styles.TITLE, texts), legend], height=26)
+    report.add_warning(page, texts + chart.scale.columns)
     for column in range(1, texts + 1):
         page.merge(page.last_row + 1, column, page.last_row + 2, column)
-    headers = [(text, style._replace(wrap=True), 1) for text, style in grid.header(_HEADER)]
+    headers = [(text, style._replace(wrap=True), 1) for text, style in _indented(grid.header(_HEADER), 1)]
     page.add_merged([*headers, *labels(chart.upper, _HEADER)], height=16)
     ticks = _HEADER._replace(bold=False, ink=styles.NAVY, fill=styles.PALE)
     page.add_merged([*[(None, _HEADER, 1)] * texts, *labels(chart.lower, ticks)], height=16)
@@ -154,7 +164,7 @@ class _Chart:
         for column, style in enumerate(self.backgrounds, self.first_column):
             page.set_column(column, self.pixels / _PIXELS_PER_WIDTH, style)
 
-    def legend(self) -> list[Entry]:
+    def legend(self) -> str:
         runs = self.report.verdict.runs.values()
         keys = {
             f"A column is {self.scale.step_text}{'; closed time is left out' if self.report.dated else ''}": True,
@@ -166,7 +176,7 @@ class _Chart:
             "• pinned": any(run.task.pin is not None for run in runs),
             "« began earlier": any(run.start < self.scale.edges[0] for run in runs),
         }
-        return [("  |  ".join(text for text, shown in keys.items() if shown), styles.REMARK._replace(size=9))]
+        return "  |  ".join(text for text, shown in keys.items() if shown)
 
     def project(self, project: ProjectAccount) -> dict[int, Entry]:
         band = _PROJECT._replace(align="center")
@@ -189,7 +199,8 @@ class _Chart:
         if run.start < self.scale.edges[0]:
             cells[first] = "«", bar if run.finish > self.scale.edges[0] else self._marker(first)
         elif run.start == run.finish:
-            cells[first] = "♦", self._marker(first)
+            edges: dict[int, Align] = {self.scale.edges[first]: "left", self.scale.edges[first + 1]: "right"}
+            cells[first] = "♦", self._marker(first)._replace(align=edges.get(run.start, "center"))
         elif run.task.pin is not None:
             cells[first] = "•", bar
         return self._placed(cells, project)

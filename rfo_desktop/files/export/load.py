@@ -14,12 +14,13 @@ from rfo_desktop.files.export.styles import Line, Style
 from rfo_desktop.files.export.tables import Field, Grid, fit_columns, header_height
 from rfo_desktop.files.export.text import width_of
 from rfo_desktop.files.export.timescale import Scale, fitted_scale
+from rfo_desktop.model.calendar import DAY
 from rfo_desktop.model.money import ResourceAccount
 from rfo_desktop.model.plan import Amount
 from rfo_desktop.model.runs import Booking
 from rfo_desktop.model.timed import stack
 
-_MOST_PERIODS = 24
+_MOST_PERIODS = 31
 _CHART_ROWS = 17
 _CHART_ROW_HEIGHT = 15
 _HEAT = "#2B6CB0"
@@ -56,12 +57,12 @@ def write_load(book: Book, report: Report) -> None:
 def _add_load(page: Page, report: Report) -> int:
     """Returns the row of the table's header."""
     end = max(0, report.accounts.finish)
-    scale = fitted_scale(report.clock, 0, end, _MOST_PERIODS)
+    scale = fitted_scale(report.clock, 0, end, _MOST_PERIODS, _shortest_period(report, end))
     grid = Grid(resource_fields(report), busiest_first(report))
     # Text, since Excel cannot wrap a date and would space a chart's dates by the calendar.
     names = scale.column_names()
     periods = [(name, styles.HEADER._replace(size=9, align="center")) for name in names]
-    period_width = max(6, 90 / len(names), *(width_of(name) + 0.8 for name in names))
+    period_width = max(6, 110 / len(names), *(width_of(name) + 0.8 for name in names))
     widths = fit_columns(page, [*grid.widths, *[period_width] * len(periods)])
 
     remark = f"Busy time as a share of available time, which leaves out downtime. A period is {scale.step_text}"
@@ -72,11 +73,20 @@ def _add_load(page: Page, report: Report) -> int:
         page.add(height=_CHART_ROW_HEIGHT)
     page.add([*grid.header(), *periods], max(35, header_height([field.header for field in grid.fields], grid.widths)))
     header = page.last_row
-    for index, resource in enumerate(grid.items):
-        page.add([*grid.row(index), *map(_heat_cell, _loads(report, resource.name, scale, end))])
-    table = ChartTable(header, len(grid.items), len(grid.fields), len(periods))
+    loads = [_loads(report, resource.name, scale, end) for resource in grid.items]
+    for index, row in enumerate(loads):
+        page.add([*grid.row(index), *map(_heat_cell, row)])
+    overloaded = any(_is_overload(load) for row in loads for load in row)
+    table = ChartTable(header, len(grid.items), len(grid.fields), len(periods), overloaded)
     add_load_charts(page, table, range(top, top + _CHART_ROWS), widths, _axis_title(report))
     return header
+
+
+def _shortest_period(report: Report, end: int) -> int:
+    """Whole days, or whole time units, once there are enough of them to show a shape."""
+    if report.dated:
+        return DAY if end > 4 * report.plan.settings.day_minutes else 1
+    return report.clock.unit_minutes if end > 4 * report.clock.unit_minutes else 1
 
 
 def _axis_title(report: Report) -> str | None:
@@ -107,8 +117,12 @@ def _by_period(bookings: Iterable[Booking], scale: Scale, end: int) -> list[Amou
     return totals
 
 
+def _is_overload(load: float | str) -> bool:
+    return load == "over" or (isinstance(load, float) and load > 1)
+
+
 def _heat_cell(load: float | str) -> Entry:
-    if load == "over" or (isinstance(load, float) and load > 1):
+    if _is_overload(load):
         return load, _PERIOD._replace(fill=styles.RED, ink=styles.WHITE, bold=True)
     if isinstance(load, str) or not load:
         return load, _PERIOD._replace(ink=styles.GREY, fill=styles.FAINT)

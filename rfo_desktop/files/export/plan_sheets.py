@@ -12,7 +12,7 @@ from rfo_desktop.files.export import hints, styles
 from rfo_desktop.files.export.book import MAX_ROWS, Book, Entry, Page, address
 from rfo_desktop.files.export.printing import set_up_printing
 from rfo_desktop.files.export.styles import Style
-from rfo_desktop.files.export.tables import cell_width
+from rfo_desktop.files.export.tables import aligned, cell_width, header_height
 from rfo_desktop.files.export.text import width_of
 from rfo_desktop.files.values import kinds
 from rfo_desktop.files.values.cell import Cell, Context
@@ -23,7 +23,7 @@ _WIDEST = 50
 _TEXT_KINDS = (kinds.TEXT, kinds.LINKS, kinds.NEEDS, kinds.NAMES, kinds.SHIFTS)
 _TIME_KINDS = (kinds.MOMENT, kinds.DATE, kinds.DAY)
 _TEXT = Style(number_format=styles.TEXT, align="left", indent=1)
-_VALUE = Style(align="right", indent=1)
+_VALUE = Style(align="right")
 _WORD = Style(align="left", indent=1)
 # The columns that name a row of another table.
 _REFERENCES = {"project": columns.PROJECTS, "resource": columns.RESOURCES, "needs": columns.RESOURCES}
@@ -75,15 +75,13 @@ def _activity_cells(plan: Plan, shown: Sequence[Column], context: Context) -> It
 def _write_settings(book: Book, plan: Plan, context: Context) -> None:
     page = book.add_page(columns.SETTINGS.title, styles.GREY, gridlines=True)
     page.add([(header, styles.HEADER._replace(align="left", indent=1)) for header in ("Setting", "Value")], height=21)
-    widths = [24.0]
+    page.set_column(1, 16)
+    page.set_column(2, _WIDEST + 2)
     for column in columns.SETTINGS.columns:
         value, style = _entry(cell_of(plan.settings, column, context), _style(column))
-        page.add([(column.header, _WORD._replace(bold=True)), (value, style._replace(align="left"))])
+        page.add([(column.header, _WORD._replace(bold=True)), (value, aligned(style, "left"))])
         hints.add_note(page, page.last_row, 1, column.help)
         _add_drop_down(page, column, address(page.last_row, 2))
-        widths.append(cell_width(value, style.number_format) + 2)
-    page.set_column(1, 16)
-    page.set_column(2, min(max(widths), _WIDEST + 2))
     page.freeze(1)
     set_up_printing(page, plan.settings.name, landscape=False)
 
@@ -93,13 +91,16 @@ def _write_table(book: Book, plan: Plan, table: Table, shown: Sequence[Column], 
     looks = [_style(column) for column in shown]
     body = [list(map(_entry, cells, looks)) for cells in rows]
     widths = [_width(column, [entries[at] for entries in body]) for at, column in enumerate(shown)]
-    page.add([(column.header, _header_style(look)) for column, look in zip(shown, looks, strict=True)], height=21)
-    for entries in body:
-        page.add_sparse({at: entry for at, entry in enumerate(entries, 1) if entry[0] is not None})
+    headers = [column.header for column in shown]
+    header_looks = [aligned(styles.FILTER_HEADER, look.align or "left") for look in looks]
+    page.add(zip(headers, header_looks, strict=True), header_height(headers, widths, filtered=True))
     for number, column in enumerate(shown, 1):
         page.set_column(number, widths[number - 1], looks[number - 1])
         hints.add_note(page, 1, number, column.help)
         _add_drop_down(page, column, f"{address(2, number)}:{address(MAX_ROWS, number)}")
+    for entries in body:
+        page.add_sparse({at: entry for at, entry in enumerate(entries, 1) if entry[0] is not None})
+    page.sheet.print_options.gridLines = True
     page.sheet.auto_filter.ref = page.extent
     page.freeze(1, 2 if table is columns.ACTIVITIES else 0)
     set_up_printing(page, plan.settings.name, landscape=sum(widths) > 100, repeat_rows=(1, 1))
@@ -109,11 +110,6 @@ def _style(column: Column) -> Style:
     if column.kind in _TEXT_KINDS:
         return _TEXT
     return _WORD if column.kind.choices or column.kind is kinds.DAY else _VALUE
-
-
-def _header_style(look: Style) -> Style:
-    # The filter button covers the right end of a header.
-    return styles.HEADER._replace(wrap=False, align=look.align, indent=2 if look.align == "right" else 1)
 
 
 def _entry(cell: Cell, look: Style) -> Entry:
@@ -130,7 +126,7 @@ def _width(column: Column, entries: list[Entry]) -> float:
     """Wide enough, too, for a date or a name that is typed in later."""
     least = 17 if column.kind in _TIME_KINDS else 14 if column.field in (*_REFERENCES, "shifts") else 0
     needed = max((cell_width(value, style.number_format) for value, style in entries), default=0)
-    return max(least, width_of(column.header) + 5, min(needed, _WIDEST) + 2)
+    return max(least, width_of(column.header) + 4, min(needed, _WIDEST) + 2)
 
 
 def _add_drop_down(page: Page, column: Column, cells: str) -> None:

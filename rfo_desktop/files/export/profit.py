@@ -45,7 +45,7 @@ def write_profit(book: Book, report: Report) -> None:
     if long_list:
         page.freeze(header, 1)
     repeated = (header, header) if long_list else None
-    set_up_printing(page, report.title, valid=report.verdict.valid, repeat_rows=repeated)
+    set_up_printing(page, report.title, valid=report.verdict.valid, landscape=sum(widths) > 165, repeat_rows=repeated)
 
 
 def _cents_field(header: str, cents: Mapping[str, int]) -> Field[Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from rfo_desktop.files.export import styles
 from rfo_desktop.files.export.report import Report, Time
 from rfo_desktop.files.export.tables import Field
+from rfo_desktop.files.values.cell import Cell
 from rfo_desktop.model.money import ProjectAccount
 
 
@@ -24,9 +25,14 @@ def delivery_fields(report: Report) -> list[Field[ProjectAccount]]:
     def finish(project: ProjectAccount) -> Time | None:
         return report.project_times.get(project.name, (None, None))[1]
 
+    def due(project: ProjectAccount) -> Cell:
+        """A date as it was typed, which is what the customer was told."""
+        typed = report.timed.orders[project.name].project.due
+        return report.finish(typed) if isinstance(typed, int) else typed
+
     return [
         Field("Project", lambda project: project.name, narrowest=24),
         report.time_field("Finish", finish),
-        report.time_field("Due", lambda project: None if project.due is None else report.finish(project.due)),
+        report.time_field("Due", due),
         Field("Delivery", lambda p: delivery(report, p), ink=lambda project: styles.RED if project.late else None),
     ]

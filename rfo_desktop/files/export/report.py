@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from datetime import datetime
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from rfo_desktop.files.export import styles
 from rfo_desktop.files.export.book import Page
@@ -14,6 +14,7 @@ from rfo_desktop.files.values.cell import Cell
 from rfo_desktop.model import wording
 from rfo_desktop.model.machines import Machine, assign_machines, machines_by_activity
 from rfo_desktop.model.plan import Key, TimeUnit
+from rfo_desktop.model.problems import Problem
 from rfo_desktop.model.runs import Run
 from rfo_desktop.model.verdict import Verdict
 
@@ -22,6 +23,7 @@ Time = datetime | int | float  # a date, or where the plan has none a number of 
 
 FULL_DATE = "ddd d mmm yyyy hh:mm"
 _DATE_IN_YEAR = "ddd d mmm hh:mm"
+_DAYS_WITHOUT_YEAR = 270
 _UNITS = {TimeUnit.MINUTES: "min", TimeUnit.HOURS: "h", TimeUnit.DAYS: "days"}
 _MACHINES_NAMED = 3  # of one resource
 
@@ -79,6 +81,13 @@ class Report:
             for resource, units in names.items()
         )
 
+    def scheduled_activity(self, problem: Problem) -> Key | None:
+        """The row of the Schedule sheet that a problem is about, if there is one."""
+        if problem.place is None or problem.place.table != "activities":
+            return None
+        key = self.plan.activities[problem.place.row].key
+        return key if key in self.verdict.schedule else None
+
     def add_warning(self, page: Page, columns: int) -> None:
         """On a schedule that breaks a rule, a red line that nobody can miss."""
         if not self.verdict.valid:
@@ -86,12 +95,14 @@ class Report:
             page.add_merged([(text, styles.BAD._replace(align="left", indent=1), columns)], height=20)
 
     def _times(self, run: Run) -> tuple[Time, Time]:
+        if run.start != run.finish:
+            return self.start(run.start), self.finish(run.finish)
         start, finish = run.dates(self.clock)
         return start or self.clock.periods(run.start), finish or self.clock.periods(run.finish)
 
     def _project_times(self) -> dict[str, tuple[Time, Time]]:
         """Taken from its activities, so that a milestone at a break has the same date in both."""
-        times: dict[str, list] = {}
+        times: dict[str, list[Any]] = {}
         for key, pair in self.times.items():
             times.setdefault(key.project, []).extend(pair)
         return {project: (min(found), max(found)) for project, found in times.items()}
@@ -100,8 +111,8 @@ class Report:
         """Lists are narrower without the year, which the Summary gives."""
         dues = [self.finish(project.due) for project in self.accounts.projects if project.due is not None]
         shown = [*dues, *(time for pair in self.project_times.values() for time in pair)]
-        years = {time.year for time in shown if isinstance(time, datetime)}
-        return _DATE_IN_YEAR if len(years) < 2 else FULL_DATE
+        days = [time.toordinal() for time in (self.start(0), *shown) if isinstance(time, datetime)]
+        return _DATE_IN_YEAR if max(days) - min(days) < _DAYS_WITHOUT_YEAR else FULL_DATE
 
 
 def is_done(run: Run) -> bool:

@@ -26,6 +26,7 @@ _EDITABLE = {
     "Start period": "Working time from the plan's start, in {unit}. Change it to move the activity.",
 }
 _THEN = "Save the workbook and open it in RFO Desktop, which checks the change and works out the other columns."
+_OTHER_MODES = "Other modes"
 _EDITABLE_HEADER = "#2B6CB0"
 _EDITABLE_CELL = "#FFFBEB"
 
@@ -56,6 +57,8 @@ def write_schedule(book: Book, report: Report) -> None:
         page.add(_filled(grid.row(index), editable, _EDITABLE_CELL))
     _add_table(page, headers)
     page.freeze(1, 2)
+    printed = len(set(headers) - {_OTHER_MODES, stamp.HEADER})  # those come last, and are no use on paper
+    page.sheet.print_area = f"A1:{address(page.last_row, printed)}"
     set_up_printing(page, report.title, valid=report.verdict.valid, repeat_rows=(1, 1))
 
 
@@ -71,9 +74,10 @@ def _lines(report: Report) -> list[_Line]:
     lines = []
     for key, placement in sorted(report.verdict.schedule.items(), key=lambda at: (at[1].start, rows.get(at[0], 0))):
         run = report.verdict.runs.get(key)
-        dates = run.dates(report.clock) if run else (report.clock.start_date(placement.start), None)
+        times = report.times.get(key) or (report.start(placement.start), None)
+        start, finish = (time if isinstance(time, datetime) else None for time in times)
         needs = write_needs(run.mode.needs, context) if run else ""
-        lines.append(_Line(key, placement, run, dates, cut(needs), cut(report.machine_names(key))))
+        lines.append(_Line(key, placement, run, (start, finish), cut(needs), cut(report.machine_names(key))))
     return lines
 
 
@@ -91,15 +95,15 @@ def _fields(report: Report) -> list[Field[_Line]]:
         Field("Start period", lambda line: periods(line.placement.start), QUANTITY),
         Field("Finish period", lambda line: periods(line.run.finish) if line.run else None, QUANTITY),
         report.length_field("Duration", lambda line: line.run.finish - line.run.start if line.run else None),
-        Field("Resources", lambda line: line.needs, whole=True),
-        Field("Machines", lambda line: line.machines, widest=36, whole=True),
+        Field("Resources", lambda line: line.needs, widest=34, whole=True),
+        Field("Machines", lambda line: line.machines, widest=30, whole=True),
     ]
-    if any(len(task.modes) > 1 for task in tasks.values()):
-        fields.append(Field("Other modes", lambda line: _other_modes(report, line), widest=36))
     if any(task.fixed for task in tasks.values()):
         fields.append(Field("Status", lambda line: status_of(line.run) if line.run else None))
     if not report.verdict.valid:
-        fields.append(Field("Problem", lambda line: " ".join(problems[line.key]), widest=70, ink=lambda _: styles.RED))
+        fields.append(Field("Problem", lambda line: " ".join(problems[line.key]), widest=56, ink=lambda _: styles.RED))
+    if any(len(task.modes) > 1 for task in tasks.values()):
+        fields.append(Field(_OTHER_MODES, lambda line: _other_modes(report, line), widest=44))
     return [*fields, Field(stamp.HEADER, lambda line: str(_stamp(report, line)), widest=100)]
 
 
@@ -111,9 +115,9 @@ def _other_modes(report: Report, line: _Line) -> str:
 
 def _problems(report: Report) -> dict[Key, list[str]]:
     problems: dict[Key, list[str]] = defaultdict(list)
-    for _, text, place in report.verdict.violations:
-        if place is not None and place.table == "activities":
-            problems[report.plan.activities[place.row].key].append(text)
+    for problem in report.verdict.violations:
+        if key := report.scheduled_activity(problem):
+            problems[key].append(problem.text.replace(f"{key} ", "It ", problem.text.startswith(f"{key} ")))
     for key in report.verdict.schedule.keys() - report.timed.tasks.keys():
         problems[key].append("This is not an activity of an included project.")
     return problems

@@ -31,12 +31,8 @@ class Stamp(NamedTuple):
 
 def fingerprint(*cells: Cell) -> str:
     """Short, and blind to the characters that a spreadsheet program may not keep."""
-    text = "|".join("".join(letter for letter in as_text(cell) if _is_kept(letter)) for cell in cells)
+    text = "".join(filter(str.isprintable, "|".join(map(as_text, cells)))).replace("\ufffd", "")
     return f"{zlib.crc32(text.encode()):08x}"
-
-
-def _is_kept(letter: str) -> bool:
-    return letter.isprintable() and letter != "\ufffd"
 
 
 def read_stamp(cell: Cell) -> Stamp | None:

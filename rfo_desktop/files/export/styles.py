@@ -38,6 +38,7 @@ class Style(NamedTuple):
     fill: str = ""
     number_format: str = "General"
     align: Align | None = None
+    vertical: Literal["top", "center"] = "center"
     indent: int = 0
     wrap: bool = False
     left: Line | None = None
@@ -52,6 +53,8 @@ TITLE = Style(size=16, bold=True, ink=NAVY)
 HEADING = Style(size=12, bold=True, ink=NAVY)
 REMARK = Style(ink=SLATE)
 HEADER = Style(bold=True, ink=WHITE, fill=NAVY, wrap=True)
+# A filter button sits in the bottom corner of its cell, so the text keeps to the top of a taller row.
+FILTER_HEADER = HEADER._replace(vertical="top")
 BODY = Style(bottom=Line(RULE))
 TOTAL = Style(bold=True, fill=PALE, top=Line(NAVY))
 GOOD = Style(bold=True, ink=GREEN, fill="#E4F3E9")
@@ -70,7 +73,7 @@ def apply(style: Style, target: StyleableObject) -> None:
     if style.fill:
         target.fill = PatternFill("solid", fgColor=_argb(style.fill))
     target.number_format = style.number_format
-    target.alignment = Alignment(style.align, "center", wrap_text=style.wrap, indent=style.indent)
+    target.alignment = Alignment(style.align, style.vertical, wrap_text=style.wrap, indent=style.indent)
     target.border = Border(_side(style.left), _side(style.right), _side(style.top), _side(style.bottom), Side())
     target.quotePrefix = style.quoted
 

@@ -13,7 +13,7 @@ from rfo_desktop.files.export.printing import set_up_printing
 from rfo_desktop.files.export.projects import delivery_fields
 from rfo_desktop.files.export.report import Report
 from rfo_desktop.files.export.styles import Line, Style
-from rfo_desktop.files.export.tables import Field, Grid, add_heading, add_paragraph, fit_columns
+from rfo_desktop.files.export.tables import Field, Grid, add_heading, add_paragraph, cell_width, fit_columns
 from rfo_desktop.files.export.text import shortened
 from rfo_desktop.files.values.cell import Cell
 from rfo_desktop.model import wording
@@ -41,7 +41,8 @@ def write_summary(book: Book, report: Report) -> None:
     money = _money(report)
     net_profit = money.footer(["Net profit", report.ledger.net_profit / 100])
     resources = Grid(resource_fields(report), busiest_first(report)[:_MOST_RESOURCES])
-    widths = fit_columns(page, _LEAST_WIDTHS, projects.widths, money.widths, resources.widths)
+    profit_tile = [1.7 * cell_width(report.ledger.net_profit / 100, styles.DECIMAL) + 2]
+    widths = fit_columns(page, _LEAST_WIDTHS, profit_tile, projects.widths, money.widths, resources.widths)
 
     add_paragraph(page, report.title, styles.TITLE, widths)
     add_paragraph(page, _scope(report), styles.REMARK, widths)
@@ -77,9 +78,11 @@ def _add_verdict(page: Page, report: Report, widths: Sequence[float]) -> None:
         return
     text = f"NOT VALID: this schedule has {wording.count(len(problems), 'problem')}. Do not work to it."
     add_paragraph(page, text, styles.BAD._replace(size=12, indent=1), widths)
-    lines = [problem.text for problem in problems[:_MOST_PROBLEMS]]
+    # First those that no row of the Schedule sheet can show.
+    on_a_row = {problem for problem in problems if report.scheduled_activity(problem)}
+    lines = [problem.text for problem in sorted(problems, key=on_a_row.__contains__)[:_MOST_PROBLEMS]]
     if len(problems) > _MOST_PROBLEMS:
-        lines.append(f"And {len(problems) - _MOST_PROBLEMS:,} more: see the Problem column of the Schedule sheet.")
+        lines.append(f"And {len(problems) - _MOST_PROBLEMS:,} more: see Problem on the Schedule sheet, or RFO Desktop.")
     for line in lines:
         add_paragraph(page, line, Style(ink=styles.RED, fill=styles.tint(styles.RED, 0.08), indent=1), widths)
 
@@ -109,7 +112,7 @@ def _finish_tile(report: Report) -> _Tile:
     if not report.dated:
         places = styles.DECIMAL if finish % report.clock.unit_minutes else styles.WHOLE
         return _Tile("Finish", report.finish(finish), places, f"{report.plan.settings.unit} from the start")
-    remark = f"After {report.clock.duration_text(max(0, finish))} of working time"
+    remark = f"{report.clock.duration_text(max(0, finish))} from the start"
     return _Tile("Finish", report.finish(finish), "d mmm yyyy hh:mm", remark)
 
 

@@ -10,7 +10,7 @@ from typing import Generic, TypeVar
 from rfo_desktop.files.export import styles
 from rfo_desktop.files.export.book import Entry, Page
 from rfo_desktop.files.export.styles import Align, Style
-from rfo_desktop.files.export.text import lines_needed, width_of
+from rfo_desktop.files.export.text import LINE_HEIGHT, lines_needed, width_of
 from rfo_desktop.files.values.cell import Cell
 
 T = TypeVar("T")
@@ -19,8 +19,6 @@ T = TypeVar("T")
 QUANTITY = "quantity"
 
 _PADDING = 2.0
-_FILTER_BUTTON = 2.0
-_LINE_HEIGHT = 13.5
 # Longer text is cut: no row is tall enough to show it, and the plan's own sheets hold it whole.
 _MOST_CHARACTERS = 1000
 
@@ -46,7 +44,7 @@ def cell_width(value: Cell, number_format: str) -> float:
     if isinstance(value, str):
         return width_of(value)
     if isinstance(value, date):
-        return len(number_format) - 0.5
+        return len(number_format) + 0.5  # a date that does not fit shows as ####
     if not isinstance(value, int | float):
         return 0
     if number_format == "General":
@@ -54,9 +52,14 @@ def cell_width(value: Cell, number_format: str) -> float:
     return len(f"{value:,.0f}") + (3 if "." in number_format or "%" in number_format else 0)
 
 
-def header_height(headers: Sequence[str], widths: Sequence[float]) -> float:
-    lines = (lines_needed(text, width - 1) for text, width in zip(headers, widths, strict=True))
-    return 8 + _LINE_HEIGHT * max(lines)
+def aligned(style: Style, align: Align) -> Style:
+    """Text is indented, so that it stands clear of a number to its left."""
+    return style._replace(align=align, indent=int(align == "left"))
+
+
+def header_height(headers: Sequence[str], widths: Sequence[float], filtered: bool = False) -> float:
+    lines = (lines_needed(text, width - 0.5) for text, width in zip(headers, widths, strict=True))
+    return (17 if filtered else 8) + LINE_HEIGHT * max(lines)
 
 
 class Grid(Generic[T]):
@@ -76,16 +79,14 @@ class Grid(Generic[T]):
         self._styles: dict[Style, list[Style]] = {}
 
     def header(self, base: Style = styles.HEADER) -> list[Entry]:
-        # The filter button covers the right end of a header.
-        inset = 2 if self._filtered else 1
-        return [
-            (field.header, base._replace(align=field.align, indent=inset if field.align == "right" else 1))
-            for field in self.fields
-        ]
+        base = styles.FILTER_HEADER if self._filtered else base
+        return [(field.header, aligned(base, field.align)) for field in self.fields]
 
     def row(self, index: int, base: Style = styles.BODY) -> list[Entry]:
         entries = []
         for field, cells, style in zip(self.fields, self.columns, self._dressed(base), strict=True):
+            if type(cells[index]) is date:
+                style = style._replace(number_format=style.number_format.removesuffix(" hh:mm"))
             ink = field.ink(self.items[index]) if field.ink else None
             entries.append((cells[index], style._replace(ink=ink, bold=True) if ink else style))
         return entries
@@ -97,7 +98,8 @@ class Grid(Generic[T]):
         return list(zip(values, self._dressed(base), strict=True))
 
     def write_header(self, page: Page, entries: Sequence[Entry] = ()) -> None:
-        page.add(entries or self.header(), header_height([field.header for field in self.fields], self.widths))
+        headers = [field.header for field in self.fields]
+        page.add(entries or self.header(), header_height(headers, self.widths, self._filtered))
 
     def write(self, page: Page) -> None:
         self.write_header(page)
@@ -109,13 +111,13 @@ class Grid(Generic[T]):
         header = max(
             width_of(field.header) * (1 if len(field.header) < 15 else 0.6), *map(width_of, field.header.split())
         )
-        header += _PADDING + 0.5 + (_FILTER_BUTTON if self._filtered else 0)
+        header += _PADDING + 0.7
         return max(field.narrowest, header, min(needed, field.widest) if field.align == "left" else needed)
 
     def _dressed(self, base: Style) -> list[Style]:
         if base not in self._styles:
             self._styles[base] = [
-                base._replace(number_format=number_format, align=field.align, indent=1, wrap=field.align == "left")
+                aligned(base, field.align)._replace(number_format=number_format, wrap=field.align == "left")
                 for field, number_format in zip(self.fields, self._formats, strict=True)
             ]
         return self._styles[base]
@@ -149,7 +151,7 @@ def add_paragraph(page: Page, text: str, style: Style, widths: Sequence[float]) 
     text = cut(text)
     scale = style.size / 10
     lines = lines_needed(text, (sum(widths) - 2) / scale)
-    page.add_merged([(text, style._replace(wrap=True, align="left"), len(widths))], 5 + lines * _LINE_HEIGHT * scale)
+    page.add_merged([(text, style._replace(wrap=True, align="left"), len(widths))], 5 + lines * LINE_HEIGHT * scale)
 
 
 def add_heading(page: Page, text: str) -> None:

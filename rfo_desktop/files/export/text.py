@@ -8,6 +8,7 @@ from math import ceil
 from unicodedata import east_asian_width
 
 MAX_CELL_TEXT = 32_767
+LINE_HEIGHT = 13.5  # points, at the usual size of 10
 
 # XML cannot hold these, and turns a carriage return into a line feed.
 _UNWRITABLE = r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]"
@@ -63,4 +64,6 @@ def shortened(text: str, width: float) -> str:
 
 def lines_needed(text: str, width: float) -> int:
     """Wrapping at words leaves the end of each line empty."""
-    return sum(max(1, ceil(width_of(line) / (0.92 * width))) for line in text.split("\n"))
+    if "\n" not in text and width_of(text) <= width:
+        return 1
+    return sum(max(1, ceil(width_of(line) / (0.95 * width))) for line in text.split("\n"))

@@ -26,6 +26,7 @@ _DATE_STEPS = {
     **{60 * hours: f"{hours} hours" for hours in (2, 4, 12)},
     DAY: "1 day",
     _WEEK: "1 week",
+    2 * _WEEK: "2 weeks",
     _MONTH: "1 month",
     _QUARTER: "1 quarter",
     _YEAR: "1 year",
@@ -95,7 +96,9 @@ class Scale:
         return f"{self.clock.periods(edge):,.2f}".rstrip("0").removesuffix(".")
 
     def _numbers(self, column_width: float) -> list[Label]:
-        for step in (step for step in _number_steps(self.clock) if step % self.step == 0):
+        """At round numbers, as close together as they can be read."""
+        unit = self.clock.unit_minutes
+        for step in (step for step in _number_steps(self.clock) if step % self.step == step * 100 % unit == 0):
             groups = [list(edges) for _, edges in groupby(self.edges[:-1], lambda edge: edge // step)]  # noqa: B023
             room = step // self.step * column_width
             if all(width_of(self._number(edges[0] // step * step)) + 1 <= room for edges in groups):
@@ -104,17 +107,17 @@ class Scale:
         return [_label(name, len(edges), column_width) for name, edges in zip(names, groups, strict=True)]
 
 
-def fitted_scale(clock: Clock, first: int, last: int, most: int, grain: int = 1) -> Scale:
-    """The finest scale of at most `most` columns. Where every time is a multiple of `grain`, finer shows no more."""
-    last = max(last, first + max(1, grain))
+def fitted_scale(clock: Clock, first: int, last: int, most: int, finest: int = 1) -> Scale:
+    """The finest scale of at most `most` columns. A column is no shorter than `finest` minutes."""
+    last = max(last, first + 1)
     if clock.calendar is None:
         for step in _number_steps(clock):
             edges = range(first // step * step, last + step, step)
-            if len(edges) <= most + 1 and (step >= clock.unit_minutes or grain % clock.unit_minutes):
+            if len(edges) <= most + 1 and step >= finest:
                 return Scale(clock, step, edges)
     assert clock.calendar is not None
     for step in _DATE_STEPS:
-        if (last - first) / step <= most:
+        if step >= finest and (last - first) / step <= most:
             dated = _date_edges(clock.calendar, step, first, last, most)
             if dated[-1] >= last:
                 break
@@ -163,7 +166,7 @@ def _short_names(when: datetime, step: int) -> list[str]:
         return [f"{when:%H:%M}", *([f"{when:%H}"] if step >= 60 else [])]
     if step == DAY:
         return [wording.day(when, year=False).removesuffix(f" {month}"), str(when.day)]
-    if step == _WEEK:
+    if step < _MONTH:
         return [f"{when.day} {month}", str(when.day)]
     if step == _MONTH:
         return [month]
