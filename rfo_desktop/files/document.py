@@ -78,10 +78,10 @@ def decode(content: bytes, name: str) -> Document:
 def _only(kind: type[T]) -> Callable[[Any, Any], T]:
     """cattrs would otherwise turn 1.5 into 1, and null into the text "None"."""
 
-    def check(value: Any, _: Any) -> T:
+    def check(value: Any, wanted: Any) -> T:
         if type(value) is not kind:
             raise ValueError(value)
-        return value
+        return wanted(value)  # it may be an enum of that kind
 
     return check
 
@@ -119,7 +119,7 @@ def _or_none(read: Callable[[Any, Any], T]) -> Callable[[Any, Any], T | None]:
 def _converter() -> Converter:
     converter = Converter(omit_if_default=True, forbid_extra_keys=True)
     for kind in (str, int, bool):
-        converter.register_structure_hook_func(lambda hint, kind=kind: hint is kind, _only(kind))  # type: ignore[misc]
+        converter.register_structure_hook(kind, _only(kind))
     readers: dict[Any, Callable[[Any, Any], Any]] = {Amount: _read_amount, Moment: _read_moment, date: _read_date}
     for hint, read in readers.items():
         converter.register_structure_hook(hint, read)

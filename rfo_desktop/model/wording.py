@@ -27,6 +27,10 @@ def count(amount: int, noun: str, plural: str = "") -> str:
     return f"{amount:,} {noun if amount == 1 else plural or noun + 's'}"
 
 
+def activities(amount: int) -> str:
+    return count(amount, "activity", "activities")
+
+
 def listing(names: Sequence[object], most: int = 4) -> str:
     shown = [str(name) for name in names[:most]]
     if len(names) > most:

@@ -1,0 +1,32 @@
+"""rfo check"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from rfo_desktop.cli.reading import read_plan
+from rfo_desktop.cli.report import Report
+from rfo_desktop.files.schedule_file import load_schedule
+from rfo_desktop.model.conflicts import conflicts
+from rfo_desktop.model.verdict import judge
+
+HELP = "say what is wrong with a plan, and with its schedule"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("plan", metavar="PLAN", help="a workbook, a sheet, a .rfo document, or 'example'")
+    parser.add_argument("--schedule", type=Path, metavar="FILE", help="check this file's schedule, not the plan's own")
+
+
+def run(arguments: Namespace, report: Report) -> None:
+    loaded = read_plan(arguments.plan, arguments)
+    timed, report.notes = loaded.checked()
+    report.add_plan(timed)
+    schedule = load_schedule(arguments.schedule, loaded.plan, report.notes) if arguments.schedule else loaded.schedule
+    if schedule is None:
+        report.violations += map(loaded.describe, conflicts(timed))
+        report.lines.append("The plan cannot be scheduled." if report.violations else "The plan has no errors.")
+    else:
+        report.add_verdict(judge(timed, schedule))
+        report.lines.append("The schedule is not valid." if report.violations else "The schedule keeps every rule.")

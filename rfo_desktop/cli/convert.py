@@ -1,0 +1,29 @@
+"""rfo convert"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from rfo_desktop.cli.reading import read_plan
+from rfo_desktop.cli.report import Report
+from rfo_desktop.files import saving
+from rfo_desktop.model.verdict import judge
+
+HELP = "write any readable file as a clean workbook or a document"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("plan", metavar="IN", help="a workbook, a sheet, a .rfo document, or 'example'")
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT", required=True, help="a .xlsx or .rfo file")
+
+
+def run(arguments: Namespace, report: Report) -> None:
+    saving.check_target(arguments.output)
+    loaded = read_plan(arguments.plan, arguments)
+    timed, report.notes = loaded.checked()
+    report.add_plan(timed)
+    if loaded.schedule is not None and not judge(timed, loaded.schedule).valid:
+        report.notes.append("The schedule in the file breaks a rule. 'rfo check' says which.")
+    saving.save(arguments.output, loaded.plan, loaded.schedule)
+    report.lines.append(f"Written to {arguments.output}")

@@ -1,0 +1,63 @@
+"""Parses the command line, runs a subcommand, and turns what went wrong into a message and an exit code."""
+
+from __future__ import annotations
+
+import io
+import sys
+from argparse import ArgumentParser
+from collections.abc import Sequence
+from typing import NoReturn
+
+from rfo_desktop import __version__
+from rfo_desktop.cli import check, convert, solve
+from rfo_desktop.cli.reading import add_reading_options
+from rfo_desktop.cli.report import Report
+from rfo_desktop.model.problems import InputError, NoScheduleError
+
+_COMMANDS = {"solve": solve, "check": check, "convert": convert}
+_INTERRUPTED = 130
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.print_usage(sys.stderr)
+        raise InputError(message)
+
+
+def _parser() -> ArgumentParser:
+    parser = _Parser(
+        prog="rfo",
+        description="Schedules a shop's orders for the highest net profit.",
+        epilog="'rfo' or 'rfo FILE' opens the window. Exit codes: 0 done, 1 no valid schedule, 2 bad input or usage.",
+    )
+    parser.add_argument("--version", action="version", version=f"RFO Desktop {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, module in _COMMANDS.items():
+        # Abbreviated flags would stop working whenever a flag is added.
+        command = commands.add_parser(name, help=module.HELP, description=module.HELP, allow_abbrev=False)
+        module.add_arguments(command)
+        add_reading_options(command)
+        command.add_argument("--json", action="store_true", help="print one JSON object on standard output")
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a console that is not UTF-8 still gets every name
+    report = Report()
+    try:
+        arguments = _parser().parse_args(argv)
+        arguments.run(arguments, report)
+    except InputError as fault:
+        report.errors += fault.messages
+    except NoScheduleError as fault:
+        report.violations += fault.messages
+    except MemoryError:
+        report.errors.append("There is not enough memory for this plan. Fewer --threads need less.")
+    except KeyboardInterrupt:
+        print("Stopped.", file=sys.stderr)
+        return _INTERRUPTED
+    report.show("--json" in argv)
+    return report.exit_code

@@ -1,0 +1,67 @@
+"""What a subcommand has to say, as text for a person or as one JSON object."""
+
+from __future__ import annotations
+
+import json
+import sys
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+from rfo_desktop.model import wording
+from rfo_desktop.model.timed import TimedPlan
+from rfo_desktop.model.verdict import Verdict
+
+_MONEY = ("revenue", "bonus", "penalty", "usage_cost", "idle_cost", "material_cost", "net_profit")
+_SHOWN_PER_KIND = 200
+
+
+@dataclass(slots=True)
+class Report:
+    lines: list[str] = field(default_factory=list)
+    figures: dict[str, Any] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    violations: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+
+    @property
+    def exit_code(self) -> int:
+        return 2 if self.errors else 1 if self.violations else 0
+
+    def add_plan(self, timed: TimedPlan) -> None:
+        self.figures |= {"projects": len(timed.orders), "activities": len(timed.tasks)}
+        size = f"{wording.count(len(timed.orders), 'project')}, {wording.activities(len(timed.tasks))}"
+        self.lines.append(f"{timed.plan.settings.name or 'Plan'}: {size}")
+
+    def add_verdict(self, verdict: Verdict) -> None:
+        accounts, clock = verdict.accounts, verdict.timed.clock
+        self.violations += [problem.text for problem in verdict.violations]
+        self.figures |= {name: round(getattr(accounts, name), 6) + 0.0 for name in _MONEY}
+        self.figures |= {
+            "finish": clock.periods(accounts.finish),
+            "finish_minutes": accounts.finish,
+            "finish_date": iso_date(clock.finish_date(accounts.finish)),
+            "late_projects": accounts.late_projects,
+        }
+        for name in _MONEY:
+            amount = f"{wording.money(getattr(accounts, name)):>16} {clock.settings.currency}"
+            self.lines.append(f"  {name.replace('_', ' ').capitalize():<14}{amount}".rstrip())
+        late = f"{accounts.late_projects} of {wording.count(len(accounts.projects), 'project')} late"
+        self.lines.append(f"Finish: {clock.finish_text(accounts.finish)}, with {late}")
+
+    def show(self, as_json: bool) -> None:
+        for label, texts in (("note", self.notes), ("broken rule", self.violations), ("error", self.errors)):
+            for text in texts[:_SHOWN_PER_KIND]:
+                print(f"{label}: {text}", file=sys.stderr)
+            if len(texts) > _SHOWN_PER_KIND:
+                print(f"{label}: and {len(texts) - _SHOWN_PER_KIND:,} more; --json lists them all", file=sys.stderr)
+        if as_json:
+            print(
+                json.dumps(self.figures | {"violations": self.violations, "notes": self.notes, "errors": self.errors})
+            )
+        elif self.lines:
+            print("\n".join(self.lines))
+
+
+def iso_date(when: datetime | None) -> str | None:
+    return when.isoformat(timespec="minutes") if when else None

@@ -1,0 +1,66 @@
+"""What the subcommands that search have in common: their flags, Ctrl+C and the progress bar."""
+
+from __future__ import annotations
+
+import signal
+import sys
+import threading
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rfo_desktop.engine.cache import is_compiled
+from rfo_desktop.engine.options import DEFAULT_SECONDS, Options, available_cores
+
+
+def add_search_options(parser: ArgumentParser, seconds: float = DEFAULT_SECONDS) -> None:
+    budget = parser.add_mutually_exclusive_group()
+    budget.add_argument("--seconds", type=float, default=seconds, help="time for the search (default: %(default)g)")
+    budget.add_argument(
+        "--evaluations", type=int, metavar="N", help="schedules to try instead; gives a repeatable result"
+    )
+    parser.add_argument("--threads", type=int, metavar="N", default=available_cores(), help="default: every core")
+    parser.add_argument("--seed", type=int, metavar="N", default=1, help="for the random choices (default: 1)")
+
+
+def search_options(arguments: Namespace, solver: str = "auto") -> Options:
+    return Options(solver, arguments.seconds, arguments.evaluations, arguments.threads, arguments.seed)
+
+
+def prepare_engine() -> None:
+    if not is_compiled():
+        print("Compiling the optimiser. This happens only once and takes about half a minute.", file=sys.stderr)
+        from rfo_desktop.engine.warmup import warm_up
+
+        warm_up()
+
+
+@contextmanager
+def stop_on_interrupt() -> Iterator[threading.Event]:
+    """Within it, Ctrl+C sets the event instead of raising, so that the best so far is kept."""
+    stop = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield stop
+        return
+    usual = signal.signal(signal.SIGINT, lambda *_: stop.set())
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[float, str], None] | None]:
+    """Gives a function of the fraction done and a remark, or None where standard error is not a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from tqdm import tqdm
+
+    with tqdm(desc=label, total=1.0, leave=False, miniters=0, bar_format="{l_bar}{bar}| {elapsed}{postfix}") as bar:
+
+        def show(fraction: float, remark: str) -> None:
+            bar.set_postfix_str(remark, refresh=False)
+            bar.update(max(0.0, min(fraction, 0.999) - bar.n))
+
+        yield show

@@ -1,0 +1,88 @@
+"""What is free of each renewable resource over time, as a step function. Its size follows the bookings."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from rfo_desktop.engine.kernels.bundle import Bundle
+from rfo_desktop.engine.kernels.data import Array, Instance
+from rfo_desktop.engine.kernels.jit import inline
+
+
+class Profile(Bundle):
+    time: Array  # from this time until the next step...
+    free: Array  # ...this much is free
+    first: Array  # each resource's range of steps
+    end: Array
+
+
+def new_profile(instance: Instance) -> Profile:
+    bounds = np.concatenate(([0], np.cumsum(instance.resources["room"]))).astype(np.int64)
+    return Profile(
+        np.zeros(bounds[-1], np.int64), np.zeros(bounds[-1], np.int64), bounds[:-1].copy(), bounds[1:].copy()
+    )
+
+
+@inline
+def clear(instance: Instance, profile: Profile) -> None:
+    for resource in range(len(instance.resources)):
+        at = profile.first[resource]
+        for row in range(instance.resources[resource].first_step, instance.resources[resource].end_step):
+            profile.time[at] = instance.steps[row].time
+            profile.free[at] = instance.steps[row].free
+            at += 1
+        profile.end[resource] = at
+
+
+@inline
+def step_at(profile: Profile, resource: int, time: int) -> int:
+    low, size = profile.first[resource], profile.end[resource] - profile.first[resource]
+    while size > 1:
+        half = size >> 1
+        low = low + half if profile.time[low + half] <= time else low
+        size -= half
+    return low
+
+
+@inline
+def first_gap(profile: Profile, resource: int, start: int, duration: int, amount: int) -> int:
+    """The first time from `start` on at which `amount` is free for the whole duration."""
+    at = step_at(profile, resource, start)
+    while profile.time[at] < start + duration:
+        if profile.free[at] < amount:
+            start = profile.time[at + 1]
+        at += 1
+    return start
+
+
+@inline
+def book(profile: Profile, resource: int, start: int, finish: int, amount: int) -> None:
+    first = _split(profile, resource, start)
+    end = _split(profile, resource, finish)
+    for at in range(first, end):
+        profile.free[at] -= amount
+    # A machine that is busy without a break then stays one step, which later searches pass at once.
+    _merge(profile, resource, end)
+    _merge(profile, resource, first)
+
+
+@inline
+def _split(profile: Profile, resource: int, time: int) -> int:
+    at = step_at(profile, resource, time)
+    if profile.time[at] == time:
+        return at
+    for later in range(profile.end[resource], at, -1):
+        profile.time[later] = profile.time[later - 1]
+        profile.free[later] = profile.free[later - 1]
+    profile.end[resource] += 1
+    profile.time[at + 1] = time
+    return at + 1
+
+
+@inline
+def _merge(profile: Profile, resource: int, at: int) -> None:
+    if profile.free[at] == profile.free[at - 1]:
+        profile.end[resource] -= 1
+        for later in range(at, profile.end[resource]):
+            profile.time[later] = profile.time[later + 1]
+            profile.free[later] = profile.free[later + 1]

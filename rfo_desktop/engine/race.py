@@ -1,0 +1,116 @@
+"""Runs one search on each thread until the budget is spent or someone says stop."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from time import perf_counter
+from typing import Protocol
+
+from rfo_desktop.engine.kernels.data import Solution, duplicate
+from rfo_desktop.engine.kernels.score import beats
+from rfo_desktop.engine.options import Options
+
+# The threads meet between rounds. A fixed number of them keeps a run by evaluations repeatable.
+ROUNDS = 200
+# A running kernel cannot see a stop flag, so it is called in slices of about this long.
+_SLICE_SECONDS = 0.025
+_WATCH_SECONDS = 0.02
+
+
+class Search(Protocol):
+    best: Solution
+
+    def advance(self, evaluations: int, progress: float) -> None:
+        """Two calls with the same `progress` (0 to 1) do exactly what one call with their sum does."""
+
+    def meet(self, leader: Solution) -> None:
+        """Called between rounds with the best solution of all threads."""
+
+
+class Race:
+    def __init__(self, searches: Sequence[Search], options: Options, stop: threading.Event) -> None:
+        self._searches, self._options, self._stop = searches, options, stop
+        self._done = [0] * len(searches)
+        self._slices = [1] * len(searches)
+        self._leaders = [duplicate(search.best) for search in searches]
+        self._abandoned = False
+        self._began = perf_counter()
+
+    @property
+    def seconds(self) -> float:
+        return perf_counter() - self._began
+
+    @property
+    def evaluations(self) -> int:
+        return sum(self._done)
+
+    @property
+    def fraction(self) -> float:
+        budget = self._options.evaluations
+        return min(1.0, self.evaluations / budget if budget else self.seconds / self._options.seconds)
+
+    def leader(self) -> Solution:
+        """The best so far. It is never changed, so the same object means no improvement."""
+        best, *others = self._leaders
+        for other in others:
+            best = other if beats(other, best) else best
+        return best
+
+    def run(self, watch: Callable[[], None]) -> None:
+        """`watch` is called on this thread, often, while the others search."""
+        self._began = perf_counter()
+        threads = len(self._searches)
+        meeting = threading.Barrier(threads, self._meet)
+        with ThreadPoolExecutor(threads, "rfo-search") as pool:
+            futures = [pool.submit(self._work, index, meeting) for index in range(threads)]
+            try:
+                while wait(futures, _WATCH_SECONDS).not_done:
+                    watch()
+            finally:
+                self._abandoned = True
+            for future in futures:
+                future.result()
+
+    def _meet(self) -> None:
+        leader = self.leader()
+        for search in self._searches:
+            search.meet(leader)
+
+    def _work(self, index: int, meeting: threading.Barrier) -> None:
+        try:
+            for number in range(1, ROUNDS + 1):
+                self._run_round(index, number)
+                if self._halted():
+                    break
+                meeting.wait()
+        except threading.BrokenBarrierError:
+            pass
+        finally:
+            meeting.abort()
+
+    def _halted(self) -> bool:
+        out_of_time = self._options.evaluations is None and self.seconds >= self._options.seconds
+        return out_of_time or self._abandoned or self._stop.is_set()
+
+    def _run_round(self, index: int, number: int) -> None:
+        search = self._searches[index]
+        while not self._halted() and (count := self._next_slice(index, number)):
+            began = perf_counter()
+            search.advance(count, (number - 1) / ROUNDS)
+            rate = count / max(perf_counter() - began, 1e-6)
+            self._slices[index] = max(1, min(2 * self._slices[index], int(rate * _SLICE_SECONDS)))
+            self._done[index] += count
+            if beats(search.best, self._leaders[index]):
+                self._leaders[index] = duplicate(search.best)
+
+    def _next_slice(self, index: int, number: int) -> int:
+        """How many evaluations to run next in this round; none when it is over."""
+        options, size = self._options, self._slices[index]
+        if options.evaluations is not None:
+            threads = len(self._searches)
+            share = (options.evaluations + threads - 1 - index) // threads
+            return min(size, share * number // ROUNDS - self._done[index])
+        left = options.seconds * number / ROUNDS - self.seconds
+        return 0 if left <= 0 else max(1, min(size, int(size * left / _SLICE_SECONDS)))

@@ -1,0 +1,117 @@
+"""From a timed plan to the best valid schedule found."""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from time import perf_counter
+
+from rfo_desktop.engine.auto import Annealing
+from rfo_desktop.engine.construct import first_solution, origin_solution
+from rfo_desktop.engine.encoding import Encoding
+from rfo_desktop.engine.kernels.chance import new_state
+from rfo_desktop.engine.kernels.data import LOSS, OVERRUN, Solution
+from rfo_desktop.engine.options import Options
+from rfo_desktop.engine.race import Race, Search
+from rfo_desktop.engine.rfo import RaccoonFamily
+from rfo_desktop.model.conflicts import conflicts
+from rfo_desktop.model.plan import Schedule
+from rfo_desktop.model.problems import NoScheduleError
+from rfo_desktop.model.timed import TimedPlan
+from rfo_desktop.model.verdict import Verdict, judge
+
+# Checking a schedule holds the GIL, so reports take at most this share of the time.
+_REPORTING_SHARE = 0.1
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    seconds: float
+    fraction: float
+    evaluations: int
+    best: Verdict | None  # valid; the same object until it is beaten
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    verdict: Verdict
+    seconds: float
+    evaluations: int
+    kernel_profit: float | None  # the kernels' own price for the schedule, unless it is the one given
+    notes: tuple[str, ...] = ()
+
+
+def solve(
+    timed: TimedPlan,
+    options: Options,
+    origin: Schedule | None = None,
+    stop: threading.Event | None = None,
+    report: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Never worse than a valid `origin`. Raises NoScheduleError with the causes when there is no valid schedule."""
+    if proofs := conflicts(timed):
+        raise NoScheduleError(proofs)
+    if not timed.tasks:
+        return Result(judge(timed, {}), 0.0, 0, None)
+    encoding = Encoding(timed, origin)
+    start = origin_solution(encoding) if origin else first_solution(encoding)
+    searches = [_new_search(encoding, options, start, thread) for thread in range(options.threads)]
+    searches[0].advance(0, 0.0)  # loads the kernels before the clock starts
+    race = Race(searches, options, stop or threading.Event())
+    keeper = _Keeper(encoding, origin)
+    race.run(_Reporter(race, keeper, report).watch if report else lambda: None)
+    seconds = race.seconds
+    keeper.offer(race.leader())
+    notes = []
+    if keeper.best is None:
+        keeper.offer(start)
+        notes.append(f"The solver {options.solver} found no valid schedule in its time, so this is a first, quick one.")
+    if keeper.best is None:
+        nearest = min(race.leader(), start, key=lambda solution: solution.score[OVERRUN])
+        raise NoScheduleError(judge(timed, encoding.schedule(nearest)).violations)
+    return Result(keeper.best, seconds, race.evaluations, keeper.kernel_profit, tuple(notes))
+
+
+def _new_search(encoding: Encoding, options: Options, start: Solution, thread: int) -> Search:
+    state = new_state(options.seed, thread)
+    if options.solver == "rfo":
+        return RaccoonFamily(encoding.instance, options.rfo, state, start if encoding.origin else None)
+    return Annealing(encoding.instance, state, start)
+
+
+class _Keeper:
+    """Holds the best schedule that has passed the rule check."""
+
+    def __init__(self, encoding: Encoding, origin: Schedule | None) -> None:
+        self._encoding = encoding
+        given = judge(encoding.timed, origin) if origin else None
+        self._given = given if given and given.valid else None
+        self._offered: Solution | None = None
+        self.best = self._given
+        self.kernel_profit: float | None = None
+
+    def offer(self, solution: Solution) -> None:
+        """Only the given schedule competes, so the result does not depend on which earlier ones were offered."""
+        if solution is self._offered or math.isinf(solution.score[LOSS]) or solution.score[OVERRUN]:
+            return
+        self._offered = solution
+        verdict = judge(self._encoding.timed, self._encoding.schedule(solution))
+        origin = self._encoding.origin
+        if verdict.valid and (self._given is None or verdict.rank(origin) < self._given.rank(origin)):
+            self.best, self.kernel_profit = verdict, -solution.score[LOSS]
+
+
+class _Reporter:
+    def __init__(self, race: Race, keeper: _Keeper, report: Callable[[Progress], None]) -> None:
+        self._race, self._keeper, self._report = race, keeper, report
+        self._next_check = 0.0
+
+    def watch(self) -> None:
+        race, began = self._race, perf_counter()
+        seconds, fraction, evaluations = race.seconds, race.fraction, race.evaluations
+        if began >= self._next_check:
+            self._keeper.offer(race.leader())
+            self._next_check = began + (perf_counter() - began) / _REPORTING_SHARE
+        self._report(Progress(seconds, fraction, evaluations, self._keeper.best))

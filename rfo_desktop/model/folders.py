@@ -1,0 +1,33 @@
+"""Where the product keeps its own files. The environment variable RFO_HOME moves them all to one folder."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+import platformdirs
+
+APP_NAME = "RFO Desktop"
+
+
+def _folder(usual: Callable[..., Path], name: str) -> Path:
+    home = os.environ.get("RFO_HOME")
+    return Path(home, name) if home else usual(APP_NAME, appauthor=False)
+
+
+def settings_folder() -> Path:
+    return _folder(platformdirs.user_config_path, "")
+
+
+def recovery_folder() -> Path:
+    return _folder(platformdirs.user_data_path, "") / "recovery"
+
+
+def log_folder() -> Path:
+    return _folder(platformdirs.user_log_path, "logs")
+
+
+def kernel_folder() -> Path:
+    """Compiled code is the same for every RFO_HOME, and slow to make, so it stays in the user's cache."""
+    return platformdirs.user_cache_path(APP_NAME, appauthor=False) / "kernels"

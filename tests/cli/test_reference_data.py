@@ -1,0 +1,47 @@
+"""Against the reference plans and the independent referee, where they lie beside the checkout."""
+
+import csv
+import json
+import sys
+
+import pytest
+
+from rfo_desktop.engine.options import SOLVERS
+
+
+def test_the_sample_sheets_give_what_is_expected(rfo, shared_data, subtests):
+    for name, case in json.loads((shared_data / "sheets" / "expected.json").read_text(encoding="utf-8")).items():
+        with subtests.test(name):
+            outcome = rfo("solve", shared_data / "sheets" / name, "--evaluations", 20_000, "--json")
+            assert outcome.code == case.get("exit", 0), outcome.err
+            assert {key: outcome.json[key] for key in case.get("expect", ())} == pytest.approx(case.get("expect", {}))
+            assert all(words in outcome.err for words in case.get("mentions", ())), outcome.err
+
+
+@pytest.mark.parametrize(
+    ("solver", "evaluations", "least"), [("auto", 600_000, -43_506.61), ("rfo", 600_000, -44_578.08)]
+)
+def test_the_case_study(rfo, shared_data, solver, evaluations, least):
+    plan = shared_data / "case-study" / "die-shop.xlsx"
+    outcome = rfo("solve", plan, "--solver", solver, "--evaluations", evaluations, "--threads", 2, "--json")
+    assert outcome.json["net_profit"] >= least
+
+
+def test_the_referee_accepts_every_export_and_agrees_to_the_cent(rfo, shared_data, tmp_path, monkeypatch, subtests):
+    monkeypatch.syspath_prepend(shared_data.parent / "tools")
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    import planbook
+    import referee
+
+    with (shared_data / "references.csv").open() as file:
+        plans = [row["plan"] for row in csv.DictReader(file)]
+    for number, name in enumerate(plans):
+        with subtests.test(name):
+            solver = list(SOLVERS)[number % len(SOLVERS)]
+            export = tmp_path / "export.xlsx"
+            ours = rfo(
+                "solve", shared_data / name, "-o", export, "--solver", solver, "--evaluations", 40, "--json"
+            ).json
+            theirs = referee.judge(planbook.read_plan(shared_data / name), planbook.read_schedule(export))
+            assert theirs["violations"] == []
+            assert theirs["net_profit"] == pytest.approx(ours["net_profit"], abs=0.005)

@@ -1,0 +1,50 @@
+"""The best schedule of a tiny plan, by trying every mode and start. It shares nothing with the engine."""
+
+from itertools import product
+
+from rfo_desktop.model import rules
+from rfo_desktop.model.graph import topological_order
+from rfo_desktop.model.plan import Placement
+from rfo_desktop.model.runs import lay_out, usage
+from rfo_desktop.model.verdict import judge
+
+
+def best_verdict(timed):
+    tasks = list(timed.tasks.values())
+    number = {task.key: index for index, task in enumerate(tasks)}
+    tasks = [tasks[i] for i in topological_order([[number[link.predecessor] for link in t.links] for t in tasks])]
+    verdicts = (
+        judge(timed, schedule)
+        for modes in product(*(task.modes for task in tasks))
+        for schedule in _schedules(timed, list(zip(tasks, modes, strict=True)), {}, _horizon(timed, tasks, modes))
+    )
+    return min((verdict for verdict in verdicts if verdict.valid), key=lambda verdict: verdict.rank(), default=None)
+
+
+def _horizon(timed, tasks, modes):
+    pairs = list(zip(tasks, modes, strict=True))
+    fixed = [task.finish(mode, task.fixed_start(mode)) for task, mode in pairs if task.fixed]
+    outages = [stop for stretches in timed.outages.values() for _, stop, _ in stretches]
+    work = sum(mode.duration + max([0, *(link.lag for link in task.links)]) for task, mode in pairs if not task.fixed)
+    return max([0, *fixed, *outages, *(task.earliest for task in tasks)]) + work
+
+
+def _schedules(timed, left, placed, horizon):
+    if not left:
+        yield placed
+        return
+    (task, mode), *rest = left
+    for start in [task.fixed_start(mode)] if task.fixed else range(task.earliest, horizon - mode.duration + 1):
+        grown = placed | {task.key: Placement(mode.name, start)}
+        if _holds(timed, grown):
+            yield from _schedules(timed, rest, grown, horizon)
+            if not rest:
+                return  # for the last activity, later is never better
+
+
+def _holds(timed, placed):
+    runs = lay_out(timed, placed)
+    if any(rules.links_hold(timed, runs)):
+        return False
+    history = usage(timed, (run for run in runs.values() if run.task.progress))
+    return not any(rules.capacities_hold(timed, runs, usage(timed, runs.values()), history))

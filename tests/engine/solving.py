@@ -1,0 +1,22 @@
+"""Quick, repeatable solves for tests."""
+
+from contextlib import suppress
+
+from rfo_desktop.engine.options import Options
+from rfo_desktop.engine.solve import solve
+from rfo_desktop.model.problems import NoScheduleError
+from rfo_desktop.model.verdict import time_plan
+from tests.random_plans import random_plan
+
+
+def quick(plan, solver="auto", evaluations=3000, origin=None, threads=1, **options):
+    return solve(time_plan(plan), Options(solver, evaluations=evaluations, threads=threads, **options), origin)
+
+
+def solved_random_plans(seeds):
+    verdicts = []
+    for seed in seeds:
+        with suppress(NoScheduleError):
+            verdicts.append(quick(random_plan(seed), evaluations=300).verdict)
+    assert len(verdicts) > len(seeds) / 2
+    return verdicts

@@ -1,0 +1,27 @@
+import random
+from itertools import product
+
+import pytest
+
+from rfo_desktop.engine.thrift import NoModes, thrifty_modes
+
+
+def keeps(uses, limits):
+    return all(sum(use.get(limit, 0) for use in uses) <= amount for limit, amount in enumerate(limits))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_finds_modes_exactly_when_there_are_some(seed):
+    chance = random.Random(seed)
+
+    def use():
+        return {limit: chance.randint(1, 9) for limit in chance.sample(range(4), 2)}
+
+    choices = [[use() for _ in range(chance.randint(1, 3))] for _ in range(7)]
+    limits = [chance.randint(10, 22) for _ in range(4)]
+    found = thrifty_modes(choices, limits)
+    if any(keeps(uses, limits) for uses in product(*choices)):
+        assert keeps([modes[mode] for modes, mode in zip(choices, found, strict=True)], limits)
+    else:
+        assert isinstance(found, NoModes)
+        assert found.proven
