@@ -23,7 +23,7 @@ from rfo_desktop.files.colours import project_colour
 from rfo_desktop.files.export import styles
 from rfo_desktop.files.export.book import Page
 
-_MOST_BARS = 12
+_MOST_BARS = 11
 _MOST_LINES = 4
 
 
@@ -35,6 +35,7 @@ class ChartTable(NamedTuple):
     load_column: int
     periods: int
     overloaded: bool
+    long_names: bool
 
 
 def add_load_charts(page: Page, table: ChartTable, rows: range, widths: Sequence[float], axis: str | None) -> None:
@@ -45,10 +46,11 @@ def add_load_charts(page: Page, table: ChartTable, rows: range, widths: Sequence
 
 
 def _overall(page: Page, table: ChartTable) -> BarChart:
-    header, last = table.header_row, table.header_row + min(table.resources, _MOST_BARS)
+    most = _MOST_BARS // 2 if table.long_names else _MOST_BARS  # a name that does not fit would be left off
+    header, last = table.header_row, table.header_row + min(table.resources, most)
     chart = BarChart(barDir="bar", gapWidth=50, varyColors=False)
     chart.add_data(Reference(page.sheet, table.load_column, header, table.load_column, last), titles_from_data=True)
-    _dress(chart, _title("Overall load", table, _MOST_BARS), Reference(page.sheet, 1, header + 1, 1, last))
+    _dress(chart, _title("Overall load", table, most), Reference(page.sheet, 1, header + 1, 1, last))
     chart.legend = None
     chart.x_axis.scaling.orientation = "maxMin"  # the busiest on top, as in the table
     chart.y_axis.crosses = "max"  # which would otherwise put the scale on top too

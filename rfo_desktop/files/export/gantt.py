@@ -53,32 +53,33 @@ class _Line(NamedTuple):
 def write_gantt(book: Book, report: Report) -> None:
     page = book.add_page("Gantt", styles.NAVY)
     grid = Grid(_fields(report), _lines(report))
-    chart = _Chart(report, _scale(report), len(grid.fields) + 1)
+    gutter = len(grid.fields) + 1  # an empty column between the texts and the bars
+    chart = _Chart(report, _scale(report), gutter + 1)
+    page.set_column(gutter, 1)
     for column, width in enumerate(grid.widths, 1):
-        page.set_column(column, width * _SMALL_FONT + 1.2)  # project rows are bold, and activities indented
+        page.set_column(column, width * _SMALL_FONT + 0.8)  # project rows are bold, and activities indented
     chart.set_columns(page)
     _add_headings(page, report, grid, chart)
     headings = page.last_row
     for index, line in enumerate(grid.items):
-        texts = grid.row(index, _TEXT if line.run else _PROJECT)
-        texts = _indented(texts, 2 if line.run else 1)
         bars = chart.activity(line.project, line.run) if line.run else chart.project(line.project)
-        page.add_sparse(dict(enumerate(texts, 1)) | bars, height=15 if line.run else 18, level=1 if line.run else 0)
+        page.add_sparse(_texts(grid, index) | bars, height=15 if line.run else 18, level=1 if line.run else 0)
 
     page.sheet.sheet_properties.outlinePr = Outline(summaryBelow=False, summaryRight=True)
     page.sheet.sheet_format.outlineLevelRow = 1
     page.sheet.sheet_view.showRowColHeaders = False  # the letters of such narrow columns run into each other
-    page.freeze(headings, len(grid.fields))
+    page.freeze(headings, gutter)
     page.sheet.print_area = page.extent
     pages_wide = ceil(chart.scale.columns / _COLUMNS_A_PAGE)
     set_up_printing(page, report.title, valid=report.verdict.valid, repeat_rows=(1, headings), pages_wide=pages_wide)
-    page.sheet.print_title_cols = f"A:{get_column_letter(len(grid.fields))}"
+    page.sheet.print_title_cols = f"A:{get_column_letter(gutter)}"
 
 
-def _indented(texts: list[Entry], indent: int) -> list[Entry]:
-    """The name by its level, and the finish clear of the bars."""
-    (name, first), *between, (finish, last) = texts
-    return [(name, first._replace(indent=indent)), *between, (finish, last._replace(indent=1))]
+def _texts(grid: Grid[_Line], index: int) -> dict[int, Entry]:
+    is_activity = grid.items[index].run is not None
+    look = _TEXT if is_activity else _PROJECT
+    (name, style), *others = grid.row(index, look)
+    return dict(enumerate([(name, style._replace(indent=1 + is_activity)), *others, (None, look)], 1))
 
 
 def _lines(report: Report) -> list[_Line]:
@@ -135,13 +136,13 @@ def _add_headings(page: Page, report: Report, grid: Grid[_Line], chart: _Chart) 
     def labels(line: list[Label], style: Style) -> list[tuple[Cell, Style, int]]:
         return [(text, style._replace(align="left", left=Line(styles.GREY)), columns) for text, columns in line]
 
-    texts = len(grid.fields)
+    texts = chart.first_column - 1
     legend = chart.legend(), styles.REMARK._replace(size=9, wrap=True), chart.scale.columns
     page.add_merged([("Gantt chart", styles.TITLE, texts), legend], height=26)
     report.add_warning(page, texts + chart.scale.columns)
     for column in range(1, texts + 1):
         page.merge(page.last_row + 1, column, page.last_row + 2, column)
-    headers = [(text, style._replace(wrap=True), 1) for text, style in _indented(grid.header(_HEADER), 1)]
+    headers = [(text, style._replace(wrap=True), 1) for text, style in (*grid.header(_HEADER), (None, _HEADER))]
     page.add_merged([*headers, *labels(chart.upper, _HEADER)], height=16)
     ticks = _HEADER._replace(bold=False, ink=styles.NAVY, fill=styles.PALE)
     page.add_merged([*[(None, _HEADER, 1)] * texts, *labels(chart.lower, ticks)], height=16)

@@ -23,6 +23,7 @@ from rfo_desktop.model.timed import stack
 _MOST_PERIODS = 31
 _CHART_ROWS = 17
 _CHART_ROW_HEIGHT = 15
+_NAME_WIDTH = 30
 _HEAT = "#2B6CB0"
 _PERIOD = Style(size=9, align="center", number_format=styles.PERCENT, bottom=Line(styles.WHITE))
 
@@ -33,7 +34,7 @@ def busiest_first(report: Report) -> list[ResourceAccount]:
 
 def resource_fields(report: Report) -> list[Field[ResourceAccount]]:
     return [
-        Field("Resource", lambda resource: resource.name, widest=30, narrowest=16),
+        Field("Resource", lambda resource: resource.name, widest=_NAME_WIDTH, narrowest=16),
         Field("Capacity", lambda resource: float(report.timed.capacity[resource.name]), "General"),
         report.length_field("Available", lambda resource: resource.available),
         report.length_field("Busy", lambda resource: resource.busy),
@@ -65,7 +66,7 @@ def _add_load(page: Page, report: Report) -> int:
     period_width = max(6, 110 / len(names), *(width_of(name) + 0.8 for name in names))
     widths = fit_columns(page, [*grid.widths, *[period_width] * len(periods)])
 
-    remark = f"Busy time as a share of available time, which leaves out downtime. A period is {scale.step_text}"
+    remark = f"Busy time as a share of available time, less downtime, up to the finish. A period is {scale.step_text}"
     page.add([(f"{remark}, headed by its start.", styles.REMARK)])
     report.add_warning(page, len(widths))
     top = page.last_row + 1
@@ -77,7 +78,8 @@ def _add_load(page: Page, report: Report) -> int:
     for index, row in enumerate(loads):
         page.add([*grid.row(index), *map(_heat_cell, row)])
     overloaded = any(_is_overload(load) for row in loads for load in row)
-    table = ChartTable(header, len(grid.items), len(grid.fields), len(periods), overloaded)
+    long_names = any(width_of(resource.name) > _NAME_WIDTH for resource in grid.items)
+    table = ChartTable(header, len(grid.items), len(grid.fields), len(periods), overloaded, long_names)
     add_load_charts(page, table, range(top, top + _CHART_ROWS), widths, _axis_title(report))
     return header
 

@@ -185,7 +185,7 @@ def _full_name(when: datetime, step: int) -> str:
     if step < DAY:
         return f"{day} {month}\n{when:%H:%M}"
     if step < _MONTH:
-        return f"{weekday}\n{day} {month}"
+        return f"{weekday}\n{day} {month}" if step == DAY else f"{day} {month}\n{when.year}"
     return f"{_short_names(when, step)[0]}\n{when.year}" if step < _YEAR else str(when.year)
 
 
