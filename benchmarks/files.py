@@ -1,0 +1,118 @@
+"""Time and memory of importing a plan, exporting it with a schedule, and opening that export.
+
+    python benchmarks/files.py DATA_FOLDER [--runs 3]
+
+Each run is a new process, so its times include loading the libraries and its peak memory is its own.
+"""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple, TypeVar
+
+T = TypeVar("T")
+
+PLANS = ("shop-50", "shop-500")
+TARGET_SECONDS = {("shop-500", "import"): 3, ("shop-500", "export"): 15}
+
+
+class Cost(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    megabytes: float
+
+
+def peak_megabytes() -> float:
+    if sys.platform == "win32":
+        return float("nan")
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def cost_of(work: Callable[[], object]) -> Cost:
+    began, cpu_began = time.perf_counter(), time.process_time()
+    work()
+    return Cost(time.perf_counter() - began, time.process_time() - cpu_began, peak_megabytes())
+
+
+def prepare(source: Path, document: Path) -> int:
+    """Saves the plan with a first schedule, and returns the number of activities."""
+    from rfo_desktop.engine.construct import first_schedule
+    from rfo_desktop.files.loading import load
+    from rfo_desktop.files.saving import save
+
+    timed, _ = load(source).checked()
+    save(document, timed.plan, first_schedule(timed))
+    return len(timed.tasks)
+
+
+def import_cost(source: Path) -> Cost:
+    """Reading and validating."""
+
+    def work() -> None:
+        from rfo_desktop.files.loading import load
+
+        load(source).checked()
+
+    return cost_of(work)
+
+
+def export_cost(document: Path, target: Path) -> Cost:
+    """Checking, pricing and writing."""
+    from rfo_desktop.files.loading import load
+    from rfo_desktop.files.saving import save
+
+    loaded = load(document)
+    return cost_of(lambda: save(target, loaded.plan, loaded.schedule))
+
+
+def in_new_process(work: Callable[..., T], *paths: Path) -> T:
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(work, *paths).result()
+
+
+def measure(source: Path, runs: int) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        document, export = Path(folder, "plan.rfo"), Path(folder, "export.xlsx")
+        activities = in_new_process(prepare, source, document)
+        steps: dict[str, tuple[Callable[..., Cost], list[Path]]] = {
+            "import": (import_cost, [source]),
+            "export": (export_cost, [document, export]),
+            "open the export": (import_cost, [export]),
+        }
+        for step, (work, paths) in steps.items():
+            costs = [in_new_process(work, *paths) for _ in range(runs)]
+            cost = Cost(*map(median, zip(*costs, strict=True)))
+            print(
+                f"| {source.stem} | {activities:,} | {step} | {cost.seconds:.2f} | {cost.cpu_seconds:.2f} "
+                f"| {1000 * cost.cpu_seconds / activities:.2f} | {cost.megabytes:.0f} "
+                f"| {TARGET_SECONDS.get((source.stem, step), '')} |",
+                flush=True,
+            )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("data", type=Path, help="the folder that holds shop/shop-50.xlsx and shop/shop-500.xlsx")
+    parser.add_argument("--runs", type=int, default=3, help="the median of so many runs is shown")
+    arguments = parser.parse_args()
+    sources = [arguments.data / "shop" / f"{name}.xlsx" for name in PLANS]
+    if missing := [str(source) for source in sources if not source.is_file()]:
+        parser.error(f"there is no {' and no '.join(missing)}")
+    print("| Plan | Activities | Step | Seconds | CPU seconds | CPU ms per activity | Peak MB | Target seconds |")
+    print("| --- " * 8 + "|")
+    for source in sources:
+        measure(source, max(1, arguments.runs))
+
+
+if __name__ == "__main__":
+    main()
