@@ -1,65 +1,62 @@
-"""A spreadsheet file as sheets of cells."""
+"""Any file of tables as sheets of cells. What it is follows from its content, for names mislead."""
 
 from __future__ import annotations
 
-import html
-import io
-import re
-import zipfile
-from dataclasses import dataclass
-
-from python_calamine import CalamineError, CalamineWorkbook
-
-from rfo_desktop.files.values.cell import Broken, Cell
+from rfo_desktop.files.formats import package
+from rfo_desktop.files.formats.markup import is_markup, markup_sheets
+from rfo_desktop.files.formats.ods import ods_sheets
+from rfo_desktop.files.formats.sheet import Sheet, too_large
+from rfo_desktop.files.formats.text import decoded, text_sheet
+from rfo_desktop.files.formats.xls import xls_sheets
+from rfo_desktop.files.formats.xlsb import xlsb_sheets
+from rfo_desktop.files.formats.xlsx import xlsx_sheets
+from rfo_desktop.files.importing.headers import count_known_headers
+from rfo_desktop.model.limits import MAX_UNPACKED_BYTES
 from rfo_desktop.model.problems import InputError
 
-_ERROR = re.compile(rb'<c\b(?=[^>]*\bt="e")[^>]*\br="([A-Z]+)(\d+)"[^>]*>(?:<f\b[^>]*/>|<f\b.*?</f>)?<v>([^<]*)</v>')
-_UNCOMPUTED = re.compile(
-    rb'<c\b(?![^>]*\bt="str")[^>]*\br="([A-Z]+)(\d+)"[^>/]*><f\b[^>]*>([^<]*)</f>(?:<v\s*/>|<v></v>)?</c>'
-)
+__all__ = ["Sheet", "pasted_sheets", "read_sheets"]
 
-
-@dataclass(frozen=True, slots=True)
-class Sheet:
-    name: str
-    rows: list[list[Cell]]
-
-    def address(self, row: int, column: int) -> str:
-        letters = ""
-        column += 1
-        while column:
-            column, letter = divmod(column - 1, 26)
-            letters = chr(65 + letter) + letters
-        return f"{self.name}!{letters}{row + 1}"
+PASTED = "Pasted"
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def read_sheets(content: bytes, name: str) -> list[Sheet]:
+    """Raises InputError for a file that is damaged, too large or of another kind."""
+    if len(content) > MAX_UNPACKED_BYTES:
+        raise too_large(name)
+    if content.startswith((_ZIP, _COMPOUND)):
+        return _workbook_sheets(content, name)
+    if content.startswith(b"%PDF"):
+        raise InputError(f"{name} is a PDF file. Export the table as .xlsx or CSV, or copy and paste it.")
+    text, notes = decoded(content, name, count_known_headers)
+    return markup_sheets(text, name) if is_markup(text) else [text_sheet(text, name, count_known_headers, notes)]
+
+
+def pasted_sheets(text: str) -> list[Sheet]:
+    if len(text) > MAX_UNPACKED_BYTES:
+        raise too_large("The pasted text")
+    return [text_sheet(text, PASTED, count_known_headers)]
+
+
+def _workbook_sheets(content: bytes, name: str) -> list[Sheet]:
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = [
-            Sheet(title, [list(row) for row in book.get_sheet_by_name(title).to_python(skip_empty_area=False)])
-            for title in book.sheet_names
-        ]
-    except CalamineError as fault:
-        raise InputError(f"{name} is not a workbook that can be read ({fault}).") from None
-    if zipfile.is_zipfile(io.BytesIO(content)):
-        _mark_broken_cells(zipfile.ZipFile(io.BytesIO(content)), sheets)
-    return sheets
+        return xls_sheets(content, name) if content.startswith(_COMPOUND) else _zipped_sheets(content, name)
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    # On damaged input the libraries raise anything, down to a Rust panic, which is not even an Exception.
+    except BaseException as fault:
+        hint = "From Microsoft Project, use Save As and choose Excel Workbook"
+        hint = hint if name.lower().endswith(".mpp") else "Open it in Excel and save it again as .xlsx"
+        raise InputError(f"{name} is damaged, or is not a workbook ({str(fault)[:100]}). {hint}.") from None
 
 
-def _mark_broken_cells(archive: zipfile.ZipFile, sheets: list[Sheet]) -> None:
-    """calamine shows an error value and an uncalculated formula as blank."""
-    for number, sheet in enumerate(sheets, 1):
-        part = f"xl/worksheets/sheet{number}.xml"
-        xml = archive.read(part) if part in archive.namelist() else b""
-        for pattern, marker in ((_ERROR, b't="e"'), (_UNCOMPUTED, b"</f>")):
-            for letters, row, body in pattern.findall(xml) if marker in xml else ():
-                text = html.unescape(body.decode())
-                broken = Broken(text, f"The cell holds the error {text}.")
-                if pattern is _UNCOMPUTED:
-                    broken = Broken(f"={text}", "The formula was never calculated. Open and save the file in Excel.")
-                column = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
-                sheet.rows.extend([] for _ in range(int(row) - len(sheet.rows)))
-                cells = sheet.rows[int(row) - 1]
-                cells.extend([None] * (column + 1 - len(cells)))
-                cells[column] = broken
+def _zipped_sheets(content: bytes, name: str) -> list[Sheet]:
+    archive = package.opened(content, name)
+    parts = {part.lower(): part for part in archive.namelist()}
+    if book := parts.get("xl/workbook.xml"):
+        return xlsx_sheets(content, archive, book, name)
+    if book := parts.get("xl/workbook.bin"):
+        return xlsb_sheets(content, archive, book, name)
+    if "content.xml" in parts:
+        return ods_sheets(archive, name)
+    raise InputError(f"{name} is not a workbook. If it is an archive, unpack it first.")

@@ -20,6 +20,7 @@ class Loaded:
     notes: tuple[str, ...] = ()  # every default taken and everything passed over
     origins: Mapping[Place, str] = field(default_factory=dict)  # such as Activities!F3
     untidy: bool = False  # not in the clean form, so the roles of its columns are guesses
+    faults: tuple[str, ...] = ()  # errors of an untidy file that no row of the plan can hold
 
     def describe(self, problem: Problem) -> str:
         origin = self.origins.get(problem.place) if problem.place else None
@@ -28,6 +29,6 @@ class Loaded:
     def checked(self) -> tuple[TimedPlan, list[str]]:
         """The timed plan and all notes. Raises InputError with every error, each at its sheet and cell."""
         problems = validate(self.plan)
-        if errors := of_severity(problems, Severity.ERROR):
-            raise InputError(*map(self.describe, errors))
+        if errors := [*self.faults, *map(self.describe, of_severity(problems, Severity.ERROR))]:
+            raise InputError(*errors)
         return TimedPlan(self.plan), [*self.notes, *map(self.describe, problems)]

@@ -2,35 +2,47 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from pathlib import Path
 
 from rfo_desktop.files import atomic, document
 from rfo_desktop.files.example import example_plan
-from rfo_desktop.files.grid import read_sheets
+from rfo_desktop.files.formats.sheet import too_large
+from rfo_desktop.files.grid import Sheet, read_sheets
+from rfo_desktop.files.importing.layout import ImportMapping
 from rfo_desktop.files.loaded import Loaded
 from rfo_desktop.files.workbook_in import read_workbook
+from rfo_desktop.model.limits import MAX_UNPACKED_BYTES
 from rfo_desktop.model.problems import InputError
 
 EXAMPLE = "example"
 # The endings of the files that can be imported, for file dialogs and drops.
-SHEET_SUFFIXES = (".xlsx",)
+SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".txt")
 
 
 def is_document(path: Path) -> bool:
     return path.name.lower().endswith((".rfo", ".rfo.bak"))
 
 
-def load(source: str | Path) -> Loaded:
+def load(source: str | Path, mapping: ImportMapping | None = None) -> Loaded:
     """Raises InputError when the file as a whole cannot be read. Faults in single cells stay in the plan."""
     if source == EXAMPLE:
         return Loaded(example_plan())
     path = Path(source)
-    content = atomic.read_bytes(path)
-    return (
-        _load_document(path, content)
-        if is_document(path)
-        else read_workbook(read_sheets(content, path.name), path.name)
-    )
+    if is_document(path):
+        return _load_document(path, _content(path))
+    return read_workbook(load_sheets(path), path.name, mapping)
+
+
+def load_sheets(path: Path) -> list[Sheet]:
+    return read_sheets(_content(path), path.name)
+
+
+def _content(path: Path) -> bytes:
+    with suppress(OSError):  # reading says what is wrong
+        if path.stat().st_size > MAX_UNPACKED_BYTES:
+            raise too_large(path.name)
+    return atomic.read_bytes(path)
 
 
 def _load_document(path: Path, content: bytes) -> Loaded:

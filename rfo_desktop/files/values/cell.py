@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
@@ -24,6 +24,19 @@ class CellError(ValueError):
     """Says why a cell cannot be understood. The caller knows where the cell is."""
 
 
+class Lookup:
+    """What an import knows beyond the exact names. This one, for typed cells, knows nothing more."""
+
+    def activity(self, project: str, text: str) -> Key | None:
+        return None
+
+    def resource(self, text: str) -> str | None:
+        return None
+
+    def duration(self, key: Key) -> int | None:
+        return None
+
+
 @dataclass(frozen=True, slots=True)
 class Context:
     settings: Settings = Settings()  # noqa: RUF009 - it is immutable
@@ -33,6 +46,9 @@ class Context:
     activities: Container[Key] = frozenset()
     resources: Container[str] = frozenset()
     material: bool = False  # the row is a material, so its cost is per unit and not per time
+    unit: str | None = None  # of the column's bare numbers and rates, where its header names one
+    lookup: Lookup = Lookup()  # noqa: RUF009 - it holds nothing
+    tell: Callable[[str], None] = lambda remark: None  # hears of each approximation
 
     @classmethod
     def of(cls, plan: Plan) -> Context:
@@ -50,6 +66,8 @@ def as_text(cell: Cell) -> str:
         return cell.strip()
     if isinstance(cell, float):
         return f"{cell:.15g}"
+    if isinstance(cell, bool):
+        return str(cell).upper()
     if isinstance(cell, datetime):
         return f"{cell.date().isoformat()} {cell:%H:%M}"
     if isinstance(cell, Broken):

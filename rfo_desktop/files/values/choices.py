@@ -3,27 +3,33 @@
 from __future__ import annotations
 
 from rfo_desktop.files.values.cell import Cell, CellError, Context, as_text
-from rfo_desktop.model.plan import ResourceKind, TimeUnit
+from rfo_desktop.files.values.words import meaning
+from rfo_desktop.model.plan import LinkKind, ResourceKind, TimeUnit
 
-_YES_NO = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
+
+def _choice(topic: str, cell: Cell, complaint: str) -> str:
+    text = as_text(cell)
+    # A word such as -1 or 0.1 must not fold to a bare digit.
+    found = meaning(topic, text) if len(text) == 1 or not any(map(str.isdigit, text)) else None
+    if found is None:
+        raise CellError(f"'{text}' is {complaint}.")
+    return found
 
 
 def read_yes_no(cell: Cell, context: Context) -> bool:
-    try:
-        return _YES_NO[as_text(cell).casefold()]
-    except KeyError:
-        raise CellError(f"'{as_text(cell)}' is neither yes nor no.") from None
+    return _choice("answers", cell, "neither yes nor no") == "yes"
 
 
 def read_resource_kind(cell: Cell, context: Context) -> ResourceKind:
-    try:
-        return ResourceKind(as_text(cell).casefold())
-    except ValueError:
-        raise CellError(f"'{as_text(cell)}' is not a type of resource. Use renewable or material.") from None
+    return ResourceKind(_choice("resource_kinds", cell, "not a type of resource. Use renewable or material"))
+
+
+def read_link_kind(cell: Cell, context: Context) -> LinkKind:
+    return LinkKind(_choice("links", cell, "not a type of link. Use FS, SS, FF or SF"))
 
 
 def read_time_unit(cell: Cell, context: Context) -> TimeUnit:
     try:
-        return TimeUnit(as_text(cell).casefold().removesuffix("s") + "s")
+        return TimeUnit(meaning("units", as_text(cell)) or "")
     except ValueError:
         raise CellError(f"'{as_text(cell)}' is not a time unit. Use minutes, hours or days.") from None

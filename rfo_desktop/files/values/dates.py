@@ -7,27 +7,52 @@ from datetime import date, datetime, time, timedelta
 
 from rfo_desktop.files.values.cell import Cell, CellError, Context, as_text
 from rfo_desktop.files.values.durations import duration_text, read_duration, write_duration
+from rfo_desktop.files.values.numbers import tidy
+from rfo_desktop.files.values.spelled_dates import SpelledDate, spelled_date
+from rfo_desktop.files.values.words import is_one_of, meaning
 from rfo_desktop.model.calendar import DAY, WEEKDAYS
 from rfo_desktop.model.plan import Moment, Shift
 from rfo_desktop.model.wording import clock_time
 
-_ISO = re.compile(r"(\d{4})-(\d\d?)-(\d\d?)(?:[ T](\d\d?):(\d\d)(?::00)?)?")
-_SHIFT = re.compile(r"(\d\d?):([0-5]\d)\s*[-–]\s*(\d\d?):([0-5]\d)")
+_HOUR = r"(\d\d?)(?:[:.h]([0-5]\d)?(?::00)?)? ?(?:([ap])\.?m\.?|uhr)?"
+_SHIFT = re.compile(rf"{_HOUR} ?(?:-|~|to|bis|à|a|至|到) ?{_HOUR}", re.IGNORECASE)
+_SERIALS = range(36_526, 73_051)  # the years 2000 to 2099, as a spreadsheet counts days
+
+
+def date_in_number(cell: Cell) -> date | None:
+    """The date in 20270301, or in the 46447 that a date cell shows once it has lost its format."""
+    text = as_text(cell)
+    if re.fullmatch(r"\d{5}([.,]\d+)?", text) and int(text[:5]) in _SERIALS:
+        when = datetime(1899, 12, 30) + timedelta(minutes=round(float(text.replace(",", ".")) * DAY))
+        return when if when.time() != time() else when.date()
+    spelled = spelled_date(text) if len(text) == 8 and text.isdecimal() else None
+    return spelled.day_first if spelled else None
 
 
 def read_date(cell: Cell, context: Context) -> date:
     if isinstance(cell, datetime):
-        return (cell + timedelta(seconds=30)).replace(second=0, microsecond=0)
+        return (cell + timedelta(seconds=30 * (cell.year < 9999))).replace(second=0, microsecond=0)
     if isinstance(cell, date):
         return cell
     text = as_text(cell)
-    if match := _ISO.fullmatch(text):
-        try:
-            day = date(int(match[1]), int(match[2]), int(match[3]))
-            return datetime.combine(day, time(int(match[4]), int(match[5]))) if match[4] else day
-        except ValueError:
-            raise CellError(f"'{text}' is not a day of the calendar.") from None
+    if spelled := spelled_date(text):
+        return _chosen(spelled, text, context.day_first)
+    if when := date_in_number(cell):
+        return when
     raise CellError(f"'{text}' is not a date. Type it as 2027-03-01 or 2027-03-01 14:30.")
+
+
+def _chosen(spelled: SpelledDate, text: str, day_first: bool | None) -> date:
+    if spelled.dotted and spelled.day_first and (spelled.month_first is None or day_first is None):
+        return spelled.day_first
+    if day_first is None and spelled.ambiguous:
+        raise CellError(f"In '{text}' the day and the month cannot be told apart. Type it as 2027-03-01.")
+    either = spelled.day_first or spelled.month_first
+    when = either if day_first is None else spelled.day_first if day_first else spelled.month_first
+    if when is None:
+        order = f" when the {'day' if day_first else 'month'} comes first" if either else ""
+        raise CellError(f"'{text}' is not a day of the calendar{order}.")
+    return when
 
 
 def write_date(when: date, context: Context) -> Cell:
@@ -36,7 +61,7 @@ def write_date(when: date, context: Context) -> Cell:
 
 
 def read_moment(cell: Cell, context: Context) -> Moment:
-    if isinstance(cell, date) or _ISO.fullmatch(as_text(cell)):
+    if isinstance(cell, date) or (isinstance(cell, str) and not cell.isdecimal() and spelled_date(cell)):
         return read_date(cell, context)
     try:
         return read_duration(cell, context)
@@ -55,14 +80,12 @@ def moment_text(moment: Moment, context: Context) -> str:
 
 def read_day(cell: Cell, context: Context) -> int | date:
     """A weekday's number, or a date."""
-    text = as_text(cell).casefold()
-    for number, name in enumerate(WEEKDAYS):
-        if text in (name.casefold(), name[:3].casefold()):
-            return number
-    try:
-        when = read_date(cell, context)
-    except CellError:
-        raise CellError(f"'{as_text(cell)}' is neither a weekday nor a date.") from None
+    text = as_text(cell)
+    if weekday := meaning("weekdays", text):
+        return int(weekday)
+    if not (isinstance(cell, date) or spelled_date(text) or date_in_number(cell)):
+        raise CellError(f"'{text}' is neither a weekday nor a date.")
+    when = read_date(cell, context)
     return when.date() if isinstance(when, datetime) else when
 
 
@@ -72,16 +95,23 @@ def write_day(day: int | date, context: Context) -> Cell:
 
 def read_shifts(cell: Cell, context: Context) -> tuple[Shift, ...]:
     text = as_text(cell)
-    if text.casefold() in ("off", "closed"):
+    if is_one_of("closed", text):
         return ()
     shifts = []
-    for part in re.split(r"[;,]", text):
-        match = _SHIFT.fullmatch(part.strip())
-        opens, closes = (int(match[1]) * 60 + int(match[2]), int(match[3]) * 60 + int(match[4])) if match else (DAY, 0)
-        if opens >= DAY or closes > DAY:
+    for part in filter(str.strip, re.split(r"[;,/&+\n；，、]| and | und | et | y ", text)):
+        match = _SHIFT.fullmatch(tidy(part))
+        opens, closes = (_minute(*match.groups()[:3]), _minute(*match.groups()[3:])) if match else (DAY, 0)
+        # 8-5 is far likelier a day's work than a shift of 21 hours.
+        unclear = match and not any(match.group(2, 3, 5, 6)) and closes <= opens <= 12 * 60
+        if opens >= DAY or closes > DAY or unclear:
             raise CellError(f"'{text}' is not opening hours. Type them as 08:00-12:00; 13:00-17:00, or off.")
         shifts.append(Shift(opens, closes if closes > opens else closes + DAY))
     return tuple(shifts)
+
+
+def _minute(hour: str, minute: str | None, half: str | None) -> int:
+    hours = int(hour) % 12 + 12 * (half.lower() == "p") if half else int(hour)
+    return hours * 60 + int(minute or 0)
 
 
 def write_shifts(shifts: tuple[Shift, ...], context: Context) -> str:

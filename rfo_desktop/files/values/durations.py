@@ -4,29 +4,59 @@ from __future__ import annotations
 
 import math
 import re
-from datetime import time, timedelta
+from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
 from rfo_desktop.files.values.cell import Cell, CellError, Context, as_text
-from rfo_desktop.files.values.numbers import number_text, read_number
+from rfo_desktop.files.values.numbers import bare_number, meant_by, number_text, read_number, tidy
+from rfo_desktop.files.values.words import fold, is_one_of, meaning, word_set
+from rfo_desktop.model.calendar import DAY
 from rfo_desktop.model.plan import Amount, exact
 
-_WITH_UNIT = re.compile(r"([+-]?[\d.,]+)\s*([^\W\d_]+)?")
-_CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)")
+_DIGITS = r"(?:\d+ )?\d+/\d+|\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|[\d.,]*\d(?:[eE][+-]\d+)?"
+_PART = re.compile(rf"({_DIGITS})\.? ?([^\W\d_](?:[^\W\d_]|[ -](?=[^\W\d_])|\(s\))*)?\.?,? ?")
+_CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))? ?(\D*)")
+_PER = re.compile(r"(.*?\S) ?(?:/| per | pro | par | por | je | an? |每) ?([^\W\d_][^/]*)", re.IGNORECASE)
+_WORKING_DAYS = {"days": 1, "weeks": 5, "months": 20}
+_MINUTES: dict[str, Amount] = {"seconds": Fraction(1, 60), "minutes": 1, "hours": 60}
+# A time cell of 24 hours or more, shown as h:mm, arrives as a date in the first weeks of 1900.
+_DAY_ZERO = datetime(1899, 12, 31)
 
 
-def unit_minutes(word: str, context: Context) -> int:
+def minutes_in(unit: str | None, context: Context) -> Amount:
+    """The working minutes in one of the vocabulary's units; with None, in what a bare number means."""
+    unit = unit or context.unit
+    if unit is None:
+        return context.settings.unit_minutes
+    return _MINUTES.get(unit) or _WORKING_DAYS[unit] * context.settings.day_minutes
+
+
+def unit_minutes(word: str, context: Context) -> Amount:
+    if not (unit := meaning("units", word)):
+        raise CellError(f"'{word}' is not a unit of time. Use min, h, days or weeks.")
+    if unit == "months":
+        context.tell("A month is taken as 20 working days")
+    return minutes_in(unit, context)
+
+
+def _elapsed_unit(word: str) -> str | None:
+    word = fold(word)
+    stems = [word.removeprefix(mark) for mark in word_set("before", "elapsed")]
+    stems += [word.removesuffix(mark) for mark in word_set("after", "elapsed")]
+    return next(filter(None, (meaning("units", stem) for stem in sorted(stems))), None)
+
+
+def _minutes_of(amount: Amount, word: str, context: Context) -> Amount:
+    word = word.removesuffix("(s)")
+    if meaning("units", word) or not (elapsed := _elapsed_unit(word)):
+        return amount * unit_minutes(word, context)
+    context.tell("Elapsed time is approximated by working time, a working day for each 24 hours and five for a week")
     day = context.settings.day_minutes
-    units = {
-        "m min mins minute minutes": 1,
-        "h hr hrs hour hours": 60,
-        "d day days": day,
-        "w wk wks week weeks": 5 * day,
-    }
-    for words, minutes in units.items():
-        if word.casefold() in words.split():
-            return minutes
-    raise CellError(f"'{word}' is not a unit of time. Use min, h, days or weeks.")
+    if elapsed in _MINUTES:
+        days, rest = divmod(amount * _MINUTES[elapsed], DAY)
+        return days * day + min(rest, day)
+    weeks, days_left = divmod(amount, 7) if elapsed == "days" else (0, amount)
+    return weeks * 5 * day + (min(days_left, 5) * day if elapsed == "days" else amount * minutes_in(elapsed, context))
 
 
 def whole_minutes(minutes: Amount | float) -> int:
@@ -34,20 +64,89 @@ def whole_minutes(minutes: Amount | float) -> int:
     return minutes if isinstance(minutes, int) else math.ceil(round(float(minutes), 6))
 
 
-def read_duration(cell: Cell, context: Context) -> int:
+def _time_cell(cell: date | time | timedelta) -> Amount:
     if isinstance(cell, time):
-        cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second)
-    if isinstance(cell, timedelta):
-        return whole_minutes(cell / timedelta(minutes=1))
-    if isinstance(cell, int | float):
-        return whole_minutes(read_number(cell, context) * context.settings.unit_minutes)
-    text = as_text(cell)
+        cell = datetime.combine(_DAY_ZERO, cell)
+    if isinstance(cell, date):
+        if cell.year > 1900:
+            raise CellError(f"The cell holds the date {as_text(cell)}, not a length of time. Type it again.")
+        cell = (cell if isinstance(cell, datetime) else datetime.combine(cell, time())) - _DAY_ZERO
+    return exact(Fraction(round(cell.total_seconds()), 60))
+
+
+def _parts(text: str) -> list[tuple[str, str]]:
+    """The numbers of `2 h 16 min`, each with its unit. Empty for text of any other shape."""
+    parts, position = [], 0
+    while match := _PART.match(text, position):
+        parts.append((match[1], match[2] or ""))
+        position = match.end()
+    return parts if position == len(text) else []
+
+
+def _without_frills(text: str) -> str:
+    """Drops the ? of an estimate and the /pc of a time per piece."""
+    text = tidy(text).removesuffix("?").removeprefix("~").strip()
+    per = _PER.fullmatch(text)
+    return per[1] if per and is_one_of("pieces", per[2]) else text
+
+
+def unit_written(cell: Cell) -> str | None:
+    """The unit that a cell names, "" for a bare number, and None for zero or anything else."""
+    if isinstance(cell, time | timedelta):
+        return "hours"
+    if not isinstance(cell, str):
+        return "" if isinstance(cell, int | float) and cell else None
+    try:
+        text = _without_frills(cell)
+    except CellError:
+        return None
+    if _CLOCK.fullmatch(text):
+        return "hours"
+    parts = _parts(text)
+    if not parts or not text.strip("0.,"):
+        return None
+    word = parts[0][1].removesuffix("(s)")
+    return word and (meaning("units", word) or _elapsed_unit(word))
+
+
+def _clock_minutes(clock: re.Match[str], context: Context) -> Amount:
+    unit = meaning("units", clock[4]) if clock[4] else context.unit
+    if unit in ("minutes", "seconds") and not clock[3]:
+        context.tell("A time such as 2:30 among minutes is read as minutes and seconds")
+        return exact(int(clock[1]) + Fraction(int(clock[2]), 60))
+    if clock[4] and not unit:
+        raise CellError(f"'{clock[0]}' is not a length of time.")
+    return exact(int(clock[1]) * 60 + int(clock[2]) + Fraction(int(clock[3] or 0), 60))
+
+
+def exact_minutes(cell: Cell, context: Context) -> Amount:
+    """Not yet rounded, as a time per piece has to be."""
+    if isinstance(cell, date | time | timedelta):
+        return _time_cell(cell)
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return meant_by(cell) * minutes_in(None, context)
+    text = _without_frills(as_text(cell))
+    sign = -1 if text.startswith("-") else 1
+    text = text[1:].lstrip() if text.startswith(("+", "-")) else text
     if clock := _CLOCK.fullmatch(text):
-        return int(clock[1]) * 60 + int(clock[2])
-    if not (match := _WITH_UNIT.fullmatch(text)):
-        raise CellError(f"'{text}' is not a length of time. Type a number, or for example 90 min, 2 h or 3 days.")
-    unit = unit_minutes(match[2], context) if match[2] else context.settings.unit_minutes
-    return whole_minutes(read_number(match[1], context) * unit)
+        return sign * _clock_minutes(clock, context)
+    parts = _parts(text)
+    if len(parts) == 1 and not parts[0][1]:
+        return sign * bare_number(parts[0][0], context.decimal) * minutes_in(None, context)
+    if len(parts) == 2 and meaning("units", parts[0][1]) == "hours" and re.fullmatch(r"[0-5]\d", "".join(parts[1])):
+        parts[1] = parts[1][0], "min"  # 1h30
+    units = [meaning("units", word) or word for _, word in parts]
+    if not parts or not all(units) or len(set(units)) < len(units):
+        shown = as_text(cell)
+        raise CellError(f"'{shown}' is not a length of time. Type a number, or for example 90 min, 2 h or 3 days.")
+    return sign * sum(_minutes_of(bare_number(digits, context.decimal), word, context) for digits, word in parts)
+
+
+def read_duration(cell: Cell, context: Context) -> int:
+    minutes = exact_minutes(cell, context)
+    if not -(10**30) < minutes < 10**30:
+        raise CellError(f"'{as_text(cell)}' is too long a time.")
+    return whole_minutes(minutes)
 
 
 def write_duration(minutes: int, context: Context) -> Cell:
@@ -64,10 +163,12 @@ def duration_text(minutes: int, context: Context) -> str:
 
 def read_rate(cell: Cell, context: Context) -> Amount:
     """A price per time unit of the plan. `45/h` names another unit."""
-    if not isinstance(cell, str) or "/" not in cell:
-        return read_number(cell, context)
-    if context.material:
+    per = _PER.fullmatch(tidy(cell)) if isinstance(cell, str) else None
+    price = read_number(per[1] if per else cell, context)
+    if not context.material:
+        minutes = unit_minutes(per[2], context) if per else minutes_in(None, context)
+        return exact(Fraction(price * context.settings.unit_minutes, minutes or 1))
+    # A material's m and t are metres and tonnes.
+    if price and per and meaning("units", per[2]) and fold(per[2]) not in ("m", "t"):
         raise CellError(f"'{cell}' is a price per length of time, but a material is priced per unit used.")
-    price, _, per = cell.rpartition("/")
-    scale = Fraction(context.settings.unit_minutes, unit_minutes(per.strip(), context))
-    return exact(read_number(price, context) * scale)
+    return price

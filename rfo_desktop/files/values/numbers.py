@@ -4,14 +4,25 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from decimal import Decimal
 from fractions import Fraction
 
 from rfo_desktop.files.values.cell import Cell, CellError, Context, as_text
+from rfo_desktop.files.values.words import is_one_of
 from rfo_desktop.model.plan import Amount, exact
 
-_NUMBER = re.compile(r"[+-]?(?:\d{1,30}(?:[.,]\d{0,30})?|[.,]\d{1,30})")
-_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_NUMBER = re.compile(r"(?:\d{1,30}(?:[.,]\d{0,340})?|[.,]\d{1,30})(?:[eE][+-]?\d{1,2})?")
+_MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+# The groups of two are India's: 1,20,000.
+_GROUPED = re.compile(r"([1-9]\d{0,2}(?:,\d\d){0,4}([.,' ])\d{3}(?:\2\d{3}){0,8})(?:(?!\2)([.,])(\d{0,30}))?")
+_FRACTION = re.compile(r"(?:(\d{1,9}) )?(\d{1,40})/(\d{1,40})")
+_DRESSED = re.compile(r"([+-]?) ?((?:[^\W\d]{2,3}\.|[^\d.,+-]{0,6}) ?)([+-]?) ?([\d.,](?:.*\d)?)(?:[.,]-{0,2})? ?(\D*)")
+_VULGAR = re.compile(r"(?<=\d)(?=[¼-¾⅐-⅞])")
+_LOOK_ALIKES = str.maketrans("−–—‑’‘`⁄", "----'''/")
+_DIGITS = re.compile(r"\d(?:[\d.,]*\d)?")
+_SCALES: dict[str, Amount] = {"%": Fraction(1, 100), "万": 10_000, "万元": 10_000}
+_LONGEST = 400  # no number, length of time or date takes more characters
 _SURE_DIGITS = 13  # a spreadsheet keeps 15, and sums of decimals spoil the last ones
 
 
@@ -28,31 +39,78 @@ def meant_by(value: float) -> Amount:
     return exact(Fraction(short))
 
 
-def plain_number(text: str) -> Amount:
-    """A number with either decimal mark and no thousands separators."""
-    if not _NUMBER.fullmatch(text):
-        raise CellError(f"'{text}' is not a number.")
-    return meant_by(float(text.replace(",", ".")))
+def tidy(text: str) -> str:
+    """With plain digits, signs and single spaces."""
+    if len(text) > _LONGEST:
+        raise CellError(f"'{text[:30]}...' is too long for this column.")
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", _VULGAR.sub(" ", text)).translate(_LOOK_ALIKES)
+    return " ".join(text.split())
+
+
+def decimal_marks(text: str) -> dict[str | None, str]:
+    """The decimal marks that the numbers in a text prove, each with a number. None is for one like 1.234."""
+    marks: dict[str | None, str] = {}
+    for digits in _DIGITS.findall(text):
+        if _MAYBE_THOUSANDS.fullmatch(digits):
+            marks[None] = digits
+        elif grouped := _GROUPED.fullmatch(digits):
+            marks["," if grouped[2] == "." else "."] = digits
+        elif not digits.isdigit() and _NUMBER.fullmatch(digits):
+            marks["," if "," in digits else "."] = digits
+    return marks
+
+
+def bare_number(digits: str, decimal: str | None) -> Amount:
+    """A number with no sign, currency or unit."""
+    if _MAYBE_THOUSANDS.fullmatch(digits):
+        whole = digits[:-4] + digits[-3:]
+        if decimal is None:
+            raise CellError(f"'{digits}' could be {whole} or a number with three decimals. Type it as a number.")
+        if digits[-4] != decimal:
+            return int(whole)
+    if _NUMBER.fullmatch(digits):
+        return int(digits) if digits.isdigit() else meant_by(float(digits.replace(",", ".")))
+    if grouped := _GROUPED.fullmatch(digits):
+        return meant_by(float(re.sub(r"\D", "", grouped[1]) + "." + (grouped[4] or "0")))
+    if (fraction := _FRACTION.fullmatch(digits)) and int(fraction[3]):
+        return exact(int(fraction[1] or 0) + Fraction(int(fraction[2]), int(fraction[3])))
+    raise CellError(f"'{digits}' is not a number.")
+
+
+def is_currency(text: str) -> bool:
+    word = "".join(c for c in text if unicodedata.category(c) != "Sc").strip(" .")
+    return not word or is_one_of("currencies", word) or (len(word) <= 2 and "$" in text and word.isupper())
 
 
 def read_number(cell: Cell, context: Context) -> Amount:
+    """Takes thousands separators, a currency, a percentage, and a word such as pcs or kg."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return meant_by(cell)
-    text = as_text(cell)
-    if _MAYBE_THOUSANDS.fullmatch(text):
-        whole = text[:-4] + text[-3:]
-        if context.decimal is None:
-            raise CellError(f"'{text}' could be {whole} or a number with three decimals. Type it as a number.")
-        if text[-4] != context.decimal:
-            return int(whole)
-    return plain_number(text)
+    text = tidy(as_text(cell))
+    match = _DRESSED.fullmatch(text) if isinstance(cell, str) else None
+    if match and not (match[1] and match[3]) and is_currency(match[2]):
+        after = match[5]
+        if after in _SCALES or is_currency(after) or is_one_of("pieces", after) or is_one_of("measures", after):
+            value = bare_number(match[4], context.decimal) * _SCALES.get(after, 1)
+            return exact(-value if "-" in (match[1], match[3]) else value)
+    raise CellError(f"'{text}' is not a number.")
 
 
 def write_number(value: Amount, context: Context) -> Cell:
     return value if isinstance(value, int) else float(value)
 
 
-def number_text(value: Amount | float, context: Context) -> str:
+def digits_of(value: Amount | float, decimal: str | None) -> str:
     """Every digit that is needed to read the number back, and never an exponent."""
-    text = str(int(value)) if value == int(value) else f"{Decimal(repr(float(value))):f}"
-    return text.replace(".", context.decimal or ".")
+    if value == int(value):
+        return str(int(value))
+    if isinstance(value, Fraction) and meant_by(float(value)) != value and value.denominator < 10**30:
+        return str(value)
+    return f"{Decimal(repr(float(value))):f}".replace(".", decimal or ".")
+
+
+def number_text(value: Amount | float, context: Context) -> str:
+    """Where the decimal mark is not known, 1.234 gets a fourth decimal, so that it cannot be taken for 1234."""
+    text = digits_of(value, context.decimal)
+    return text + "0" if context.decimal is None and _MAYBE_THOUSANDS.fullmatch(text.lstrip("-")) else text

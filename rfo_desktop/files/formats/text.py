@@ -1,0 +1,140 @@
+"""CSV, TSV and pasted text, in any usual encoding and with any usual separator."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import islice
+
+from rfo_desktop.files.formats.sheet import MAX_CELLS, Allowance, Sheet, error_cell
+from rfo_desktop.files.values.cell import Cell
+from rfo_desktop.model.problems import InputError
+
+# How many known headers a row holds.
+Recogniser = Callable[[list[str]], int]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LEGACY = ("cp1252", "gb18030", "cp850", "mac_roman", "big5")
+_SEPARATORS = "\t;,|，；"
+_SAMPLE = 60_000
+_DECLARED = re.compile(r'"?sep=(.)"?[\t;,]*\r?\n', re.IGNORECASE)
+_ERRORS = re.compile(
+    r"#(?:N/A|NV|N/D|NULL!|DIV/0!|VALUE!|WERT!|VALEUR!|REF!|BEZUG!|NAME\?|NOM\?|NUM!|ZAHL!|NOMBRE!|SPILL!|CALC!"
+    r"|¡(?:VALOR|REF|DIV/0|NUM)!|¿NOMBRE\?|#{3,})"
+)
+_WESTERN_SIGNS = set("àâäçèéêëîïôöùûüÿßœæáíñóúãõåøÀÂÄÇÈÉÊÎÔÖÙÜÁÍÑÓÚÅØ€£°ºª§µ²³×–—‘’“”„«»¿¡…½¼¾±·\xa0")
+
+
+def decoded(content: bytes, name: str, recognise: Recogniser) -> tuple[str, tuple[str, ...]]:
+    """The text, and a note where its encoding had to be guessed."""
+    for encoding in _evident_encodings(content):
+        with suppress(UnicodeError):
+            return content.decode(encoding), ()
+    sample = content[:_SAMPLE]
+    if b"\0" not in sample:
+        for encoding in _likely_encodings(sample, recognise):
+            with suppress(UnicodeError):
+                return content.decode(encoding), (f"{name} does not say its encoding, and is read as {encoding}.",)
+    raise InputError(f"{name} is neither a workbook nor text in a known encoding. Save it as .xlsx or as CSV UTF-8.")
+
+
+def _evident_encodings(content: bytes) -> Iterator[str]:
+    yield from (encoding for mark, encoding in _MARKS if content.startswith(mark))
+    start = content[:2000]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if not even + odd:
+        yield "utf-8"
+    elif max(even, odd) > len(start) / 20 and max(even, odd) > 4 * min(even, odd):
+        yield "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _likely_encodings(sample: bytes, recognise: Recogniser) -> list[str]:
+    """Statistics say little about a short table, so known headers count first, and then likely letters."""
+    texts = {encoding: sample.decode(encoding, errors="replace") for encoding in _LEGACY}
+    fitness = {e: (_best_separator(text, recognise)[0], _likeliness(text)) for e, text in texts.items()}
+    ranked = sorted(_LEGACY, key=fitness.__getitem__, reverse=True)
+    if fitness[ranked[0]][1] < 0.8:
+        from charset_normalizer import from_bytes  # slow to import, and seldom needed
+
+        if best := from_bytes(sample).best():
+            return [best.encoding, *ranked]
+    return ranked
+
+
+def _likeliness(text: str) -> float:
+    """The share of the characters outside ASCII that look like part of a Western or a Chinese word."""
+    total = likely = 0
+    for run in re.finditer(r"[^\x00-\x7f]+", text):
+        signs = run[0]
+        total += len(signs)
+        within_word = len(signs) == 1 and re.search("[a-z]", text[max(0, run.start() - 1) : run.end() + 1])
+        if len(signs) <= 3 and _WESTERN_SIGNS.issuperset(signs):
+            likely += len(signs)
+        elif not within_word:
+            likely += sum(sign >= "\u3000" and bool(sign.encode("gb2312", "ignore")) for sign in signs)
+    return likely / total if total else 1
+
+
+def _records(text: str, separator: str) -> Iterator[list[str]]:
+    # A comma followed by a space may still open a quoted cell. Other separators keep indents, which show an outline.
+    spaced = separator + ' "' in text[:_SAMPLE]
+    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=spaced)
+
+
+def _best_separator(text: str, recognise: Recogniser) -> tuple[int, str]:
+    """The separator that shows the most known headers, or else the most rows of one length, with that count."""
+    sample = text[:_SAMPLE]
+    fitness = {}
+    for separator in filter(sample.__contains__, _SEPARATORS):
+        rows = [row[:200] for row in islice(_records(sample, separator), 60) if len(row) > 1]
+        alike = max(Counter(map(len, rows)).values(), default=0)
+        fitness[separator] = max(map(recognise, rows), default=0), alike
+    best = max(fitness, key=fitness.__getitem__, default="\t")
+    return fitness.get(best, (0,))[0], best
+
+
+def text_sheet(text: str, title: str, recognise: Recogniser, notes: tuple[str, ...] = ()) -> Sheet:
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if declared := _DECLARED.match(text):
+        # The line stays as an empty row, so that row numbers are the file's line numbers.
+        separator, text = declared[1], "\n" + text[declared.end() :]
+    if not declared or separator in '"\r':
+        separator = _best_separator(text, recognise)[1]
+    allowance = Allowance(title)
+    if text.count(separator) > MAX_CELLS:
+        text = re.sub(rf"(?m){re.escape(separator)}++(?=\r?$)|({re.escape(separator)}++)", r"\1", text).rstrip()
+        Allowance(title).take(text.count(separator))
+    rows: list[list[Cell]] = []
+    try:
+        for record in _records(text, separator):
+            allowance.take(len(record), len(rows))
+            rows.append([_cell(field) if field[:1] in "#=" else field for field in record])
+    except csv.Error:
+        raise InputError(f"{title}: row {len(rows) + 1} has a quotation mark that is never closed.") from None
+    _check_last_quote(text, separator, title, rows)
+    return Sheet(title, rows, notes=notes)
+
+
+def _check_last_quote(text: str, separator: str, title: str, rows: list[list[Cell]]) -> None:
+    """A quotation mark that is never closed swallows every row below it."""
+    last = rows[-1][-1] if rows and rows[-1] else None
+    if isinstance(last, str) and separator in last and "\n" in last.strip() and not text.rstrip().endswith('"'):
+        raise InputError(f"{title}: row {len(rows)} has a quotation mark that is never closed.")
+
+
+def _cell(field: str) -> Cell:
+    if _ERRORS.fullmatch(field):
+        return error_cell(field)
+    # ERP systems write ="0010" to keep Excel from dropping the zeros.
+    return field[2:-1] if len(field) > 2 and field.startswith('="') and field.endswith('"') else field

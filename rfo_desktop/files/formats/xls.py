@@ -1,0 +1,52 @@
+""".xls, read with xlrd: calamine shows its errors as blanks."""
+
+from __future__ import annotations
+
+import io
+from datetime import timedelta
+
+import xlrd
+
+from rfo_desktop.files.formats.sheet import Allowance, Merge, Sheet, error_cell
+from rfo_desktop.files.values.cell import Cell
+from rfo_desktop.model.problems import InputError
+
+_FIRST_TRUE_DATE = 367  # anything less is a length of time
+
+
+def xls_sheets(content: bytes, name: str) -> list[Sheet]:
+    if "EncryptedPackage".encode("utf-16-le") in content:
+        raise InputError(f"{name} is protected by a password. Save a copy without one.")
+    book = xlrd.open_workbook(
+        file_contents=content, logfile=io.StringIO(), formatting_info=True, ragged_rows=True, on_demand=True
+    )
+    allowance = Allowance(name)
+    sheets = []
+    for index in range(book.nsheets):
+        sheet = book.sheet_by_index(index)
+        rows = [_row(sheet, row, book.datemode, allowance) for row in range(sheet.nrows)]
+        merges = tuple(Merge(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells)
+        sheets.append(Sheet(sheet.name, rows, merges, hidden=bool(sheet.visibility)))
+        book.unload_sheet(index)
+    return sheets
+
+
+def _row(sheet: xlrd.sheet.Sheet, row: int, date_mode: int, allowance: Allowance) -> list[Cell]:
+    types = bytes(sheet.row_types(row)).rstrip(bytes([xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK]))
+    allowance.take(len(types))
+    return [_cell(kind, value, date_mode) for kind, value in zip(types, sheet.row_values(row), strict=False)]
+
+
+def _cell(kind: int, value: str | float, date_mode: int) -> Cell:
+    if isinstance(value, str):
+        return value
+    if kind == xlrd.XL_CELL_ERROR:
+        return error_cell(xlrd.error_text_from_code.get(int(value), "#N/A"))
+    if kind == xlrd.XL_CELL_BOOLEAN:
+        return bool(value)
+    if kind != xlrd.XL_CELL_DATE or not abs(value) < 2_900_000:
+        return value
+    if value < _FIRST_TRUE_DATE:
+        return timedelta(days=value)
+    when = xlrd.xldate_as_datetime(value, 1 if date_mode else 0)
+    return when.date() if value == int(value) else when

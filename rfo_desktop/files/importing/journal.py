@@ -1,0 +1,87 @@
+"""What reading has to tell: notes, faults, questions, and the cell that each part of the plan came from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from rfo_desktop.files.formats.sheet import column_letters
+from rfo_desktop.model.problems import Place
+from rfo_desktop.model.wording import listing
+
+_MOST_LISTED = 12
+
+
+class Spot(NamedTuple):
+    """A cell of the file. Rows and columns count from 0."""
+
+    sheet: str
+    row: int
+    column: int
+
+    def __str__(self) -> str:
+        return f"{self.sheet}!{column_letters(self.column)}{self.row + 1}"
+
+
+class Fault(NamedTuple):
+    """An error in a cell that no row of the plan can hold, such as a link between two unknown activities."""
+
+    spot: Spot | None
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.spot}: {self.text}" if self.spot else self.text
+
+
+class Question(NamedTuple):
+    topic: str  # the field of Answers that settles it
+    spot: Spot
+    text: str
+
+
+class Origins(Mapping[Place, str]):
+    """A field that has no column of its own is at the first cell of its row."""
+
+    def __init__(self) -> None:
+        self.spots: dict[Place, Spot] = {}
+
+    def spot(self, place: Place) -> Spot | None:
+        spots = self.spots
+        return spots.get(place) or spots.get(place._replace(field="")) or spots.get(Place(place.table, place.row, ""))
+
+    def __getitem__(self, place: Place) -> str:
+        if (spot := self.spot(place)) is None:
+            raise KeyError(place)
+        return str(spot)
+
+    def __iter__(self) -> Iterator[Place]:
+        return iter(self.spots)
+
+    def __len__(self) -> int:
+        return len(self.spots)
+
+
+class Journal:
+    def __init__(self) -> None:
+        self._notes: dict[str, dict[object, None]] = {}
+        self.faults: list[Fault] = []
+        self.questions: dict[str, Question] = {}
+        self.origins = Origins()
+        self.skipped_rows: set[tuple[str, int]] = set()
+
+    def note(self, text: str, *subjects: object) -> None:
+        """Notes with the same text become one, which lists their subjects. With subjects, the text has no stop."""
+        self._notes.setdefault(text, {}).update(dict.fromkeys(subjects))
+
+    def skip(self, spot: Spot, what: str) -> None:
+        self.skipped_rows.add((spot.sheet, spot.row))
+        self.note(f"{spot.sheet}: {what}", f"row {spot.row + 1}")
+
+    def ask(self, question: Question) -> None:
+        self.questions.setdefault(question.topic, question)
+
+    def notes(self) -> tuple[str, ...]:
+        return tuple(
+            f"{text}: {listing(list(subjects), _MOST_LISTED)}." if subjects else text
+            for text, subjects in self._notes.items()
+        )

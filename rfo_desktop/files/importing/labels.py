@@ -1,0 +1,50 @@
+"""Values that stand beside their label, on a sheet of settings or above a table: Due: 3 March."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from rfo_desktop.files.formats.sheet import Sheet
+from rfo_desktop.files.importing.headers import header_of, hints
+from rfo_desktop.files.importing.layout import TableKind
+from rfo_desktop.files.importing.roles import ORDER_TERMS
+from rfo_desktop.files.values.cell import Cell, as_text, is_blank
+from rfo_desktop.files.values.words import fold, meaning
+
+_INLINE = re.compile(r"([^:：\d]{1,40})[:：]\s*(\S.*)", re.DOTALL)
+_TIMES_IN = re.compile(r"(\w+) (?:are |sind )?(?:in|en) (\w+)", re.IGNORECASE)
+_FURTHEST = 3  # cells between a label, which may be merged, and its value
+_WIDEST = 30
+
+
+class Labelled(NamedTuple):
+    role: str
+    label: str
+    column: int
+    cell: Cell
+
+
+def label_role(label: str) -> str:
+    header = header_of(label.rstrip(":： "))
+    about_order = [
+        role
+        for role, sure in header.roles(TableKind.ACTIVITIES).items()
+        if role == "project" or (sure and role in ("quantity", *ORDER_TERMS))
+    ]
+    return next(iter([*header.roles(TableKind.SETTINGS), *about_order]), "")
+
+
+def labelled_values(sheet: Sheet, row: int) -> Iterator[Labelled]:
+    filled = [(column, cell) for column, cell in enumerate(sheet.rows[row][:_WIDEST]) if not is_blank(cell)]
+    while filled:
+        column, cell = filled.pop(0)
+        text = as_text(cell) if isinstance(cell, str) else ""
+        if (inline := _INLINE.fullmatch(text)) and (role := label_role(inline[1])):
+            yield Labelled(role, inline[1], column, inline[2])
+        elif filled and filled[0][0] - column <= _FURTHEST and (role := label_role(text)):
+            if not as_text(filled[0][1]).endswith((":", "：")):
+                yield Labelled(role, text.rstrip(":： "), *filled.pop(0))
+        elif (said := _TIMES_IN.search(text[:200])) and fold(said[1]) in hints("times") and meaning("units", said[2]):
+            yield Labelled("unit", said[1], column, said[2])

@@ -1,0 +1,129 @@
+"""An activity's modes: one for each of its rows, and for each machine that a row offers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from rfo_desktop.files import columns
+from rfo_desktop.files.importing import roles
+from rfo_desktop.files.importing.building import RowBuilder
+from rfo_desktop.files.importing.demands import Demands, Needs
+from rfo_desktop.files.importing.drafts import Draft, is_timed
+from rfo_desktop.files.importing.journal import Journal
+from rfo_desktop.files.importing.source import Entry, EntryError, Record
+from rfo_desktop.files.importing.timing import Timing
+from rfo_desktop.files.values.cell import Broken
+from rfo_desktop.model.limits import MAX_MODES
+from rfo_desktop.model.plan import Amount, Mode, Need, exact
+
+_MISSING = columns.MODES.column("duration").if_blank
+
+
+class _Way(NamedTuple):
+    """One way to do a row's work."""
+
+    record: Record
+    machine: Needs = ()
+    others: Needs = ()
+    time: Entry | None = None  # the machine's own
+    fault: EntryError | None = None
+
+
+class ModeReader:
+    def __init__(self, demands: Demands, timing: Timing, journal: Journal) -> None:
+        self.demands, self.timing, self.journal = demands, timing, journal
+
+    def modes(self, draft: Draft, row: int) -> tuple[Mode, ...]:
+        """`row` is the activity's in the plan."""
+        groups = self._groups(draft)
+        ways = [way for group in groups[: MAX_MODES + 1] for way in self._ways(group)][: MAX_MODES + 1]
+        if len(groups) > 1 and not draft.first.source.clean and not any(group[0].get("mode") for group in groups):
+            self.journal.note("Further rows of one activity are taken as alternatives, each a mode", draft.key)
+        pinned = {record.text("pinned_mode") for record in draft.records}
+        modes: list[Mode] = []
+        for way in ways:
+            mode = self._mode(way, draft, row, modes, len(ways) > 1)
+            twin = not way.record.source.clean and not mode.unread and mode.name not in pinned
+            if twin and any((mode.duration, mode.needs) == (other.duration, other.needs) for other in modes):
+                self.journal.note("Modes that are the same as an earlier one are left out", way.record.spot("mode"))
+            else:
+                modes.append(mode)
+        return tuple(modes)
+
+    def _groups(self, draft: Draft) -> list[list[Record]]:
+        """A row with no time of its own adds its resources to the row above."""
+        own = draft.records if not draft.mode_records or is_timed(draft.first) else []
+        groups: list[list[Record]] = []
+        for record in (*own, *draft.mode_records):
+            if groups and not (is_timed(record) or record.get("mode") or record.source.clean):
+                groups[-1].append(record)
+            else:
+                groups.append([record])
+        if draft.mode_records and not own:
+            groups = [[*group, *draft.records] for group in groups]
+        return groups
+
+    def _ways(self, group: list[Record]) -> list[_Way]:
+        try:
+            machines = [machine for record in group for machine in self._machines(record)] or [((), None)]
+            required = self.demands.required(group)
+        except EntryError as fault:
+            return [_Way(group[0], fault=fault)]
+        return [_Way(group[0], machine, others, time) for machine, time in machines for others in required]
+
+    def _machines(self, record: Record) -> Iterator[tuple[Needs, Entry | None]]:
+        fields = record.source.fields
+        for entry in record.all("machine"):
+            options = self.demands.counted(entry, None if record.get("resources") else record)
+            yield from ((needs, None) for needs in options if needs)
+        for entry in record.all("alternative"):
+            times = fields.get("alternative_time", [])[fields["alternative"].index(entry.field) :][:1]
+            time = next((each for each in record.all("alternative_time") if each.field in times), None)
+            yield from ((needs, time) for needs in self.demands.options(entry) if needs)
+        for entry in record.all("time_on"):
+            entry.field.tell("A machine with a time in its column is one alternative for the row")
+            if entry.text != "0":
+                yield (Need(self.demands.column_resource(entry.field)),), entry
+
+    def _mode(self, way: _Way, draft: Draft, row: int, earlier: list[Mode], several: bool) -> Mode:
+        record = way.record
+        builder = RowBuilder(columns.MODES, self.journal, row, record.spot("mode", "id"), len(earlier))
+        builder.came_from("needs", record.spot(*roles.NEEDS))
+        builder.came_from("duration", record.spot(*roles.TIMES))
+        builder.values["name"] = _name(way, earlier, several)
+        if (named := record.get("mode")) and isinstance(named.cell, Broken):
+            builder.take("name", named)
+        needs = way.machine + way.others
+        builder.values["needs"] = (
+            needs if record.source.clean and not draft.assigned else _summed(needs, draft.assigned)
+        )
+        if way.fault:
+            builder.refuse("needs", way.fault)
+        try:
+            if (minutes := self.timing.minutes(record, draft.quantity, way.time)) is None:
+                builder.fail("duration", record.spot(*roles.TIMES, "id", "name"), "", _MISSING)
+            builder.values["duration"] = minutes or 0
+        except EntryError as fault:
+            builder.refuse("duration", fault)
+        mode: Mode = builder.built()
+        return mode
+
+
+def _name(way: _Way, earlier: list[Mode], several: bool) -> str:
+    stated = way.record.text("mode")
+    if stated and way.record.source.clean:
+        return stated
+    taken = {mode.name for mode in earlier}
+    machine = " + ".join(need.resource for need in way.machine) if several else ""
+    wanted = [stated, f"{stated} {machine}".strip()] if stated else [machine]
+    numbers = (f"{stated} {number}".strip() for number in range(len(earlier) + 1, 2 * len(earlier) + 2))
+    return next(name for name in (*wanted, *numbers) if name and name not in taken)
+
+
+def _summed(needs: Needs, assigned: list[Need]) -> Needs:
+    """A resource that is named twice is needed twice. An assignment replaces what the task's own row says."""
+    amounts: dict[str, Amount] = {}
+    for name, amount in needs:
+        amounts[name] = exact(amounts.get(name, 0) + amount)
+    return tuple(Need(name, amount) for name, amount in (amounts | dict(assigned)).items() if amount)

@@ -1,0 +1,139 @@
+"""Reads a file's sheets into a plan, as its layouts say."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import PurePath
+
+from rfo_desktop.files.formats.sheet import Sheet
+from rfo_desktop.files.importing import roles
+from rfo_desktop.files.importing.activities import Sources, build_activities, gather_drafts, read_work
+from rfo_desktop.files.importing.conventions import decide_conventions
+from rfo_desktop.files.importing.demands import Demands
+from rfo_desktop.files.importing.directory import Directory
+from rfo_desktop.files.importing.finding import filled_rows
+from rfo_desktop.files.importing.guessing import is_timed
+from rfo_desktop.files.importing.journal import Fault, Journal, Origins, Question
+from rfo_desktop.files.importing.layout import ImportMapping, Layout, TableKind
+from rfo_desktop.files.importing.modes import ModeReader
+from rfo_desktop.files.importing.orders import Orders
+from rfo_desktop.files.importing.settings import SettingsReader, planned_start, with_start
+from rfo_desktop.files.importing.side_tables import Resources, read_budgets, read_calendar, read_downtime
+from rfo_desktop.files.importing.source import Source
+from rfo_desktop.files.importing.timing import Timing
+from rfo_desktop.files.loaded import Loaded
+from rfo_desktop.files.schedule_in import read_schedule
+from rfo_desktop.files.values.cell import Context
+from rfo_desktop.model.plan import Plan, Schedule, Settings
+from rfo_desktop.model.problems import InputError
+from rfo_desktop.model.wording import listing
+
+_UNREAD_KINDS = (TableKind.SCHEDULE, TableKind.REPORT, TableKind.UNUSED)
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """Where there are questions, the plan rests on provisional answers and is good only for a preview."""
+
+    loaded: Loaded
+    origins: Origins
+    questions: tuple[Question, ...] = ()
+    faults: tuple[Fault, ...] = ()
+    skipped_rows: frozenset[tuple[str, int]] = frozenset()
+    assumed_capacities: frozenset[str] = frozenset()
+
+
+def read_tables(sheets: Sequence[Sheet], mapping: ImportMapping, name: str, current: Settings | None = None) -> Reading:
+    """`name` is the file's. `current` belongs to a plan that this one will be added to, and says how long a day is."""
+    journal = Journal()
+    by_name = {sheet.name: sheet for sheet in sheets}
+    layouts = _with_modes_apart(mapping.layouts)
+    _check_usable(layouts, name)
+    every = [Source(by_name[x.sheet], x, journal) for x in layouts if x.kind not in _UNREAD_KINDS]
+    sources = {kind: [source for source in every if source.layout.kind is kind] for kind in TableKind}
+    untidy = any(source.fields and (not source.clean or source.layout.header_row) for source in every)
+    _note_sheets(by_name, layouts, untidy, journal)
+    decide_conventions([field for source in every for field in source.every_field()], mapping.answers)
+
+    settings = SettingsReader(every, journal)
+    frame = Plan(settings.read(mapping.answers.unit, current))
+    resources = Resources(sources[TableKind.RESOURCES], journal)
+    plan = _read_plan(frame, sources, resources, PurePath(name).stem.strip() or "Project", journal)
+    planned = None if plan.settings.start else planned_start(sources[TableKind.ACTIVITIES], journal)
+    plan = with_start(plan, planned, journal, date.today())
+    settings.check_unit(plan, joins_another=current is not None)
+
+    notes = list(journal.notes())
+    schedule = _schedule([by_name[x.sheet] for x in layouts if x.kind is TableKind.SCHEDULE], plan, notes)
+    loaded = Loaded(plan, schedule, tuple(notes), journal.origins, untidy, tuple(map(str, journal.faults)))
+    questions, skipped = tuple(journal.questions.values()), frozenset(journal.skipped_rows)
+    return Reading(loaded, journal.origins, questions, tuple(journal.faults), skipped, frozenset(resources.assumed))
+
+
+def _read_plan(frame: Plan, sources: Sources, resources: Resources, title: str, journal: Journal) -> Plan:
+    orders = Orders(sources[TableKind.PROJECTS], journal)
+    directory = Directory(orders.names, resources.names)
+    base = Context(frame.settings, activities=directory.drafts, resources=resources.names.exact, lookup=directory)
+    for field in (field for group in sources.values() for source in group for field in source.every_field()):
+        field.bind(base)
+    frame = replace(frame, calendar=read_calendar(sources[TableKind.CALENDAR], journal))
+    drafts = gather_drafts(sources[TableKind.ACTIVITIES], orders, frame.settings.name or title, journal)
+    read_work(drafts, sources, directory, ModeReader(Demands(resources), Timing(frame), journal), journal)
+    projects = orders.rows(drafts)
+    activities = build_activities(drafts, projects, journal)
+    budgets = read_budgets(sources[TableKind.BUDGETS], orders.names, resources.names, journal)
+    return replace(
+        frame,
+        projects=projects,
+        resources=resources.rows(activities, [budget.resource for budget in budgets]),
+        activities=activities,
+        budgets=budgets,
+        downtime=read_downtime(sources[TableKind.DOWNTIME], resources.names, journal),
+    )
+
+
+def _schedule(sheets: list[Sheet], plan: Plan, notes: list[str]) -> Schedule | None:
+    return read_schedule(sheets[0], plan, notes) if sheets else None
+
+
+def _with_modes_apart(layouts: Sequence[Layout]) -> list[Layout]:
+    """Of two tables of activities, one with no durations holds the links of the other."""
+    if not any(layout.kind is TableKind.ACTIVITIES for layout in layouts):
+        return [replace(x, kind=TableKind.ACTIVITIES) if x.kind is TableKind.MODES else x for x in layouts]
+    if not any(layout.kind is TableKind.ACTIVITIES and is_timed(layout) for layout in layouts):
+        return list(layouts)
+    only_links = [x for x in layouts if x.kind is TableKind.ACTIVITIES and not is_timed(x) and x.has(*roles.LINKS)]
+    return [replace(layout, kind=TableKind.LINKS) if layout in only_links else layout for layout in layouts]
+
+
+def _check_usable(layouts: Sequence[Layout], name: str) -> None:
+    work = [layout for layout in layouts if layout.kind in (TableKind.ACTIVITIES, TableKind.MODES)]
+    if any(map(is_timed, work)):
+        return
+    shown = work[0] if work else max(layouts, key=lambda layout: len(layout.headers), default=None)
+    headers = [header for header in shown.headers if header] if shown else []
+    if not shown or not headers:
+        raise InputError(f"{name} holds no table with a header row, such as Order, Operation, Machine, Hours.")
+    lacking = "no column of durations" if work else "no table of activities, which needs names or ids, and durations"
+    raise InputError(
+        f"{name} has {lacking}. Row {shown.header_row + 1} of {shown.sheet} has {listing(headers, 12)}. "
+        "Call a column Activity and one Duration, or choose their roles in the import wizard."
+    )
+
+
+def _note_sheets(sheets: dict[str, Sheet], layouts: Sequence[Layout], untidy: bool, journal: Journal) -> None:
+    for layout in layouts:
+        sheet = sheets[layout.sheet]
+        shares_sheet = sum(other.sheet == layout.sheet for other in layouts) > 1
+        title = f"{layout.sheet} from row {layout.header_row + 1}" if shares_sheet else layout.sheet
+        if layout.kind is TableKind.UNUSED and next(filled_rows(sheet), None) is not None:
+            journal.note("Sheets that are not used", f"{title} (hidden)" if sheet.hidden else title)
+        elif layout.kind not in _UNREAD_KINDS:
+            if untidy and len(layouts) > 1:
+                journal.note(f"Read as {roles.KIND_LABELS[layout.kind].lower()}", title)
+            if layout.kind is not TableKind.SETTINGS and not shares_sheet and layout.header_row:
+                journal.note(f"{layout.sheet}: the header is in row {layout.header_row + 1}.")
+            for note in sheet.notes:
+                journal.note(note)

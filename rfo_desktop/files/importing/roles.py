@@ -1,0 +1,106 @@
+"""The roles that a column can have in each kind of table, with the words that the wizard shows."""
+
+from __future__ import annotations
+
+from rfo_desktop.files import columns
+from rfo_desktop.files.importing.layout import TableKind
+
+KIND_LABELS = {
+    TableKind.ACTIVITIES: "Activities",
+    TableKind.MODES: "Modes of activities",
+    TableKind.LINKS: "Links between activities",
+    TableKind.ASSIGNMENTS: "Resource assignments",
+    TableKind.PROJECTS: "Orders",
+    TableKind.RESOURCES: "Resources",
+    TableKind.BUDGETS: "Material budgets",
+    TableKind.DOWNTIME: "Downtime",
+    TableKind.CALENDAR: "Calendar",
+    TableKind.SETTINGS: "Settings",
+    TableKind.SCHEDULE: "Exported schedule",
+    TableKind.REPORT: "Report, not read",
+    TableKind.UNUSED: "Not used",
+}
+
+_IDENTITY = {"project": "Order", "id": "Activity id", "name": "Activity name"}
+_LINKS = {"predecessors": "Predecessors", "successors": "Successors", "link_kind": "Link type", "lag": "Lag"}
+_TIMES = {
+    "mode": "Mode",
+    "duration": "Duration",
+    "setup": "Setup time",
+    "run": "Time per piece",
+    "output": "Pieces per time",
+    "quantity": "Quantity",
+    "base_quantity": "Base quantity",
+    "work": "Work (effort)",
+    "time_unit": "Unit of the time",
+}
+_NEEDS = {
+    "resources": "Resources (all)",
+    "machine": "Machine (one of)",
+    "alternative": "Alternative machine",
+    "alternative_time": "Alternative's time",
+    "amount": "Units needed",
+    "need": "Needs this resource",
+    "material": "Uses this material",
+    "time_on": "Time on this machine",
+}
+ORDER_TERMS = {"release": "Release", "due": "Due", "revenue": "Revenue", "bonus": "Bonus", "penalty": "Penalty"}
+_OUTLINE = {
+    "part": "Part",
+    "level": "Outline level",
+    "order_level": "Outline, top is order",
+    "wbs": "WBS code",
+    "summary": "Is a summary",
+    "milestone": "Is a milestone",
+    "active": "Is active",
+}
+_DATES = {"start": "Planned start", "finish": "Planned finish"}
+_CONSTRAINTS = {"constraint_kind": "Constraint type", "constraint_date": "Constraint date"}
+PROGRESS = {column.field: column.header for column in columns.ACTIVITIES.columns[4:]}
+
+ROLES: dict[TableKind, dict[str, str]] = {
+    TableKind.ACTIVITIES: _IDENTITY
+    | _LINKS
+    | _TIMES
+    | _NEEDS
+    | ORDER_TERMS
+    | _OUTLINE
+    | _DATES
+    | PROGRESS
+    | _CONSTRAINTS,
+    TableKind.MODES: _IDENTITY | _TIMES | _NEEDS,
+    TableKind.LINKS: _IDENTITY | _LINKS,
+    TableKind.ASSIGNMENTS: _IDENTITY | {role: _NEEDS[role] for role in ("resources", "amount", "need", "material")},
+    TableKind.PROJECTS: {"name": "Order", **ORDER_TERMS, "included": "Include", "part": "Part", "quantity": "Quantity"},
+    TableKind.RESOURCES: {column.field: column.header for column in columns.RESOURCES.columns}
+    | {"unit_names": "Names of units", "code": "Code"},
+    TableKind.BUDGETS: {"project": "Order", "resource": "Material", "limit": "Limit"},
+    TableKind.DOWNTIME: {column.field: column.header for column in columns.DOWNTIME.columns},
+    TableKind.CALENDAR: {"day": "Day", "shifts": "Hours", "opens": "Opens", "closes": "Closes", "note": "Note"},
+}
+
+# Several columns of one table may have these.
+REPEATABLE = frozenset(
+    {*_LINKS, "setup", "resources", "alternative", "alternative_time", "need", "material", "time_on"}
+)
+TIMES = ("duration", "setup", "run", "output", "work", "time_on")
+LINKS = ("predecessors", "successors")
+NEEDS = ("resources", "machine", "alternative", "need", "material")
+# In these a dash is text like any other, or is left to the reader of lists, which knows the names.
+TEXTS = frozenset(
+    {"project", "id", "name", "mode", "pinned_mode", "resource", "note", "unit_names", "currency", *LINKS}
+)
+MOMENTS = frozenset({"release", "due", "stop", "day", "status_date", "constraint_date", *_DATES, *PROGRESS}) - {
+    "pinned_mode",
+    "remaining",
+}
+
+_RENAMED = {"links": "predecessors", "needs": "resources"}
+# The clean workbook's headers, in lower case, with their roles.
+CLEAN_HEADERS: dict[TableKind, dict[str, str]] = {
+    TableKind(table.name): {
+        column.header.casefold(): "mode" if column.header == "Mode" else _RENAMED.get(column.field, column.field)
+        for column in (columns.ACTIVITY_SHEET if table is columns.ACTIVITIES else table.columns)
+    }
+    for table in columns.TABLES[1:]
+}

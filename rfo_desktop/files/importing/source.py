@@ -1,0 +1,227 @@
+"""A table of the file, ready to be read by role."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from rfo_desktop.files.formats.sheet import Sheet, column_letters
+from rfo_desktop.files.importing import roles
+from rfo_desktop.files.importing.finding import filled_rows, repeats_header
+from rfo_desktop.files.importing.guess_columns import is_clean
+from rfo_desktop.files.importing.headers import header_of
+from rfo_desktop.files.importing.journal import Journal, Question, Spot
+from rfo_desktop.files.importing.labels import label_role, labelled_values
+from rfo_desktop.files.importing.layout import Layout, TableKind
+from rfo_desktop.files.values.cell import Broken, Cell, CellError, Context, as_text, is_blank
+from rfo_desktop.files.values.quoting import means_nothing
+from rfo_desktop.files.values.words import is_one_of
+from rfo_desktop.model.limits import MAX_ACTIVITIES, MAX_MODES
+from rfo_desktop.model.problems import InputError
+
+_MOST_ROWS = 10 * MAX_ACTIVITIES
+
+
+class Field:
+    """A column, or one labelled value, with the conventions that hold for all its cells."""
+
+    def __init__(self, sheet: str, column: int, label: str, role: str, journal: Journal, clean: bool = False) -> None:
+        self.sheet, self.column, self.role, self.clean = sheet, column, role, clean
+        self.header = header_of(label)
+        self.journal = journal
+        self.cells: dict[int, Cell] = {}  # those that are not blank, by row
+        self.decimal: str | None = None
+        self.day_first: bool | None = None
+        self.doubts: list[Question] = []
+        self._context = Context()
+
+    def bind(self, base: Context) -> None:
+        # The s of Predecessor(s) is no unit.
+        unit = None if self.role in roles.LINKS else self.header.unit
+        self._context = replace(base, decimal=self.decimal, day_first=self.day_first, unit=unit, tell=self.tell)
+
+    @property
+    def context(self) -> Context:
+        """Doubts are raised here, so that nobody is asked about a column that turns out not to matter."""
+        while self.doubts:
+            self.journal.ask(self.doubts.pop())
+        return self._context
+
+    def tell(self, remark: str) -> None:
+        self.journal.note(remark, self)
+
+    def __str__(self) -> str:
+        return f"{self.sheet} column {column_letters(self.column)}"
+
+
+class Entry(NamedTuple):
+    field: Field
+    row: int
+    cell: Cell
+
+    @property
+    def spot(self) -> Spot:
+        return Spot(self.field.sheet, self.row, self.field.column)
+
+    @property
+    def text(self) -> str:
+        return as_text(self.cell)
+
+    def read(self, reader: Any, context: Context | None = None) -> Any:
+        """Raises EntryError."""
+        try:
+            if isinstance(self.cell, Broken):
+                raise CellError(self.cell.reason)
+            return reader(self.cell, context or self.field.context)
+        except CellError as fault:
+            raise EntryError(self, str(fault)) from None
+
+
+class EntryError(Exception):
+    def __init__(self, entry: Entry, reason: str) -> None:
+        super().__init__(reason)
+        self.entry, self.reason = entry, reason
+
+
+class Record(NamedTuple):
+    """A row of a table."""
+
+    source: Source
+    row: int
+
+    def get(self, role: str) -> Entry | None:
+        for field in self.source.fields.get(role, ()):
+            if (cell := field.cells.get(self.row)) is not None:
+                return Entry(field, self.row, cell)
+        return None
+
+    def all(self, *wanted: str) -> list[Entry]:
+        row, fields = self.row, self.source.having(wanted)
+        return [Entry(field, row, field.cells[row]) for field in fields if row in field.cells] if fields else []
+
+    def text(self, role: str) -> str:
+        fields = self.source.fields.get(role)
+        return as_text(fields[0].cells.get(self.row)) if fields else ""
+
+    def spot(self, *wanted: str) -> Spot:
+        """Where the first of these roles that has a column is, or else the row's first cell."""
+        fields = self.source.having(wanted)
+        return Spot(self.source.sheet.name, self.row, fields[0].column if fields else self.source.layout.left)
+
+    def filled(self) -> list[Entry]:
+        return sorted(self.all(*self.source.fields), key=lambda entry: entry.field.column)
+
+
+class Source:
+    def __init__(self, sheet: Sheet, layout: Layout, journal: Journal) -> None:
+        self.sheet, self.layout, self.journal = sheet, layout, journal
+        self.clean = is_clean(layout)
+        self.fields: dict[str, list[Field]] = {}
+        self.labelled: dict[int, dict[str, Entry]] = {}  # by row and role
+        self.records: list[Record] = []
+        self._having: dict[tuple[str, ...], list[Field]] = {}
+        if layout.kind is TableKind.SETTINGS:
+            self._take_settings()
+            return
+        for column, (header, role) in enumerate(zip(layout.headers, layout.roles, strict=True)):
+            if role:
+                label = header or column_letters(column)
+                self.fields.setdefault(role, []).append(Field(sheet.name, column, label, role, journal, self.clean))
+        self._take_rows()
+
+    def having(self, wanted: tuple[str, ...]) -> list[Field]:
+        """The columns with these roles, which each row asks for again."""
+        found = self._having.get(wanted)
+        if found is None:
+            found = self._having[wanted] = [field for role in wanted for field in self.fields.get(role, ())]
+        return found
+
+    def every_field(self) -> Iterator[Field]:
+        yield from (field for fields in self.fields.values() for field in fields)
+        yield from (entry.field for entries in self.labelled.values() for entry in entries.values())
+
+    def above_header(self) -> dict[str, Entry]:
+        rows = (entries for row, entries in self.labelled.items() if row < self.layout.header_row)
+        return {role: entry for entries in rows for role, entry in entries.items()}
+
+    def _take_labels(self, row: int) -> dict[str, Entry]:
+        for role, label, column, cell in labelled_values(self.sheet, row):
+            field = Field(self.sheet.name, column, label, role, self.journal)
+            field.cells[row] = cell
+            self.labelled.setdefault(row, {}).setdefault(role, Entry(field, row, cell))
+        return self.labelled.get(row, {})
+
+    def _take_settings(self) -> None:
+        for row in filled_rows(self.sheet):
+            label = next(as_text(cell) for cell in self.sheet.rows[row] if not is_blank(cell))
+            if not self._take_labels(row) and not label_role(label) and label.casefold() != "setting":
+                self.journal.skip(Spot(self.sheet.name, row, 0), "not a known setting, and not used")
+
+    def _take_rows(self) -> None:
+        sheet, layout = self.sheet, self.layout
+        rows = list(filled_rows(sheet, layout.first_row, layout.end_row))
+        if len(rows) > _MOST_ROWS:
+            limits = f"{MAX_ACTIVITIES:,} activities, {MAX_MODES} modes each and {_MOST_ROWS:,} rows"
+            raise InputError(f"{sheet.name} has {len(rows):,} rows. The limit is {limits}.")
+        if repeated := {row for row in rows if repeats_header(sheet, layout, row)}:
+            rows = [row for row in rows if row not in repeated]
+            for row in sorted(repeated):
+                self.journal.skip(Spot(sheet.name, row, 0), "repeats of the header are skipped")
+        bands = self._take_bands(rows) if layout.kind is TableKind.ACTIVITIES else set()
+        plain_rows = [row for row in rows if row not in bands] if bands else rows
+        used = set(bands)
+        for fields in self.fields.values():
+            for field in fields:
+                self._take_cells(field, plain_rows)
+                used.update(field.cells)
+        self.records = [Record(self, row) for row in rows if row in used]
+        self._note_unused(rows, used)
+
+    def _take_bands(self, rows: list[int]) -> set[int]:
+        """Labelled values above the header, and rows such as `Order: A-100  Qty: 4` that begin an order."""
+        for row in filled_rows(self.sheet, max(0, self.layout.header_row - 30), self.layout.header_row or -1):
+            self._take_labels(row)
+        if self.clean or self.layout.has("project"):
+            return set()
+        return {row for row in rows if self._begins_an_order(row) and "project" in self._take_labels(row)}
+
+    def _begins_an_order(self, row: int) -> bool:
+        filled = [cell for cell in self.sheet.rows[row] if not is_blank(cell)]
+        label, *rest = re.split("[:：]", as_text(filled[0]), maxsplit=1)
+        return (bool(rest) or len(filled) == 2) and label_role(label) == "project"
+
+    def _take_cells(self, field: Field, rows: list[int]) -> None:
+        grid, column = self.sheet.rows, field.column
+        cells = {row: cell for row in rows if column < len(grid[row]) and not is_blank(cell := grid[row][column])}
+        texts = {cell for cell in cells.values() if isinstance(cell, str) and len(cell) < 12}
+        literal = field.role in roles.TEXTS or field.role == "shifts" or (self.clean and field.role == "resources")
+        if blanks := set() if literal else {text for text in texts if means_nothing(text.strip())}:
+            cells = {row: cell for row, cell in cells.items() if cell not in blanks}
+        if dittos := set() if self.clean else {text for text in texts if is_one_of("ditto", text)}:
+            above: Cell = None
+            for row, cell in cells.items():
+                above = cells[row] = above if cell in dittos and above is not None else cell
+        field.cells = cells
+        self._spread_merges(field, rows)
+
+    def _spread_merges(self, field: Field, rows: list[int]) -> None:
+        """A merged cell's value stands in its first row alone, and is meant for each."""
+        merges = [merge for merge in self.sheet.merges if merge.left == field.column and merge.top in field.cells]
+        present = set(rows) if merges else set()
+        for top, _, bottom, _ in merges:
+            for row in range(top + 1, min(bottom, rows[-1]) + 1):
+                if row in present:
+                    field.cells.setdefault(row, field.cells[top])
+
+    def _note_unused(self, rows: list[int], used: set[int]) -> None:
+        sheet, layout = self.sheet, self.layout
+        for column in range(layout.left, len(layout.roles)):
+            header = layout.headers[column]
+            if not layout.roles[column] and (header or any(not is_blank(sheet.cell(row, column)) for row in rows)):
+                named = f"{header} ({column_letters(column)})" if header else column_letters(column)
+                self.journal.note(f"{sheet.name}: columns that are not used", named)
+        for row in rows:
+            if row not in used and not all(map(is_blank, sheet.rows[row][layout.left : len(layout.roles)])):
+                self.journal.skip(Spot(sheet.name, row, 0), "rows with nothing in the columns used are skipped")

@@ -1,0 +1,104 @@
+"""How long a row takes: a duration, or setup plus time per piece times quantity."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from datetime import date
+from fractions import Fraction
+
+from rfo_desktop.files import columns
+from rfo_desktop.files.importing.building import value_of
+from rfo_desktop.files.importing.source import Entry, EntryError, Record
+from rfo_desktop.files.values.durations import exact_minutes, minutes_in, whole_minutes
+from rfo_desktop.files.values.numbers import read_number
+from rfo_desktop.files.values.words import meaning
+from rfo_desktop.model.calendar import as_datetime
+from rfo_desktop.model.clock import Clock
+from rfo_desktop.model.limits import MAX_DAYS, MAX_MINUTES
+from rfo_desktop.model.plan import Amount, Plan
+
+
+class Timing:
+    def __init__(self, frame: Plan) -> None:
+        self.frame = frame  # only its settings and calendar are filled in
+        self._clock: Clock | None = None
+
+    def minutes(self, record: Record, quantity: Entry | None, instead: Entry | None = None) -> int | None:
+        """None where the row gives no time. `instead` is another machine's time, in place of the row's own."""
+        setups = record.all("setup")
+        per_piece = record.get("run") or record.get("output")
+        whole = record.get("duration")
+        if instead and (per_piece or instead.field.header.pieces):
+            per_piece = instead
+        elif instead:
+            whole = instead
+        if per_piece and whole and not instead:
+            whole.field.tell("Where a row has a time per piece, its duration is worked out anew")
+        if per_piece:
+            total = self._for_all_pieces(per_piece, record, record.get("quantity") or quantity)
+        elif whole:
+            total = _time(whole, record)
+            setups = [] if whole.field.header.is_among("totals") else setups
+        elif setups:
+            total = 0
+        else:
+            return self._without_duration(record)
+        if setups and whole and not per_piece:
+            whole.field.tell("The setup time is added to the duration")
+        return whole_minutes(min(total + sum(_time(entry, record) for entry in setups), MAX_MINUTES + 1))
+
+    def _for_all_pieces(self, each: Entry, record: Record, quantity: Entry | None) -> Amount:
+        if quantity is None:
+            each.field.tell("No quantity is given, so the time per piece counts once")
+        else:
+            each.field.tell("A duration is the setup time plus the quantity times the time per piece")
+        pieces = _positive(quantity, zero=True) if quantity else 1
+        if each.field.role == "output":
+            return Fraction(pieces * minutes_in(None, each.field.context), _positive(each))
+        base = record.get("base_quantity")
+        return Fraction(_time(each, record) * pieces, _positive(base) if base else each.field.header.pieces or 1)
+
+    def _without_duration(self, record: Record) -> int | None:
+        if work := record.get("work"):
+            work.field.tell("There is no duration, so the work is taken as one, shared among any units given")
+            units = record.get("amount")
+            return whole_minutes(Fraction(_time(work, record), _positive(units) if units else 1))
+        if meaning("answers", record.text("milestone")) == "yes":
+            return 0
+        start, finish = record.get("start"), record.get("finish")
+        if not (start and finish):
+            return None
+        finish.field.tell("Where there is no duration, it is the working time from the planned start to the finish")
+        return self._between(start, finish)
+
+    def _between(self, start: Entry, finish: Entry) -> int:
+        first, last = (value_of(columns.PROJECTS.column("due"), entry) for entry in (start, finish))
+        if isinstance(first, int) and isinstance(last, int):
+            return last - first
+        if not (isinstance(first, date) and isinstance(last, date)):
+            raise EntryError(finish, "The start and the finish must both be dates.")
+        if self._clock is None:
+            self._clock = Clock(replace(self.frame, settings=replace(self.frame.settings, start=first)))
+        origin = as_datetime(self._clock.settings.start or first)
+        if any(abs(as_datetime(when) - origin).days > MAX_DAYS or when.year > 9900 for when in (first, last)):
+            raise EntryError(finish, "The dates are too far apart.")
+        return self._clock.end_minute(last) - self._clock.start_minute(first)
+
+
+def _time(entry: Entry, record: Record) -> Amount:
+    context = None
+    if beside := record.get("time_unit"):
+        if not (unit := meaning("units", beside.text)):
+            raise EntryError(beside, f"'{beside.text}' is not a unit of time. Use min, h, days or weeks.")
+        context = replace(entry.field.context, unit=entry.field.context.unit or unit)
+    minutes: Amount = entry.read(exact_minutes, context)
+    if minutes < 0 and not entry.field.clean:
+        raise EntryError(entry, "A time cannot be negative.")
+    return max(minutes, -MAX_MINUTES)
+
+
+def _positive(entry: Entry, zero: bool = False) -> Amount:
+    value: Amount = entry.read(read_number)
+    if value < 0 or not (value or zero):
+        raise EntryError(entry, f"'{entry.text}' must be above 0.")
+    return value

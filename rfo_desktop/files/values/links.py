@@ -1,0 +1,161 @@
+"""What an activity follows: 10; 20SS+2; 30FF-1; Other project!40."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+
+from rfo_desktop.files.values.cell import Cell, CellError, Context, as_text
+from rfo_desktop.files.values.durations import duration_text, read_duration, whole_minutes
+from rfo_desktop.files.values.needs import with_point
+from rfo_desktop.files.values.numbers import read_number
+from rfo_desktop.files.values.quoting import QUOTED, comma_pieces, is_quoted, items, means_nothing, quoted, unquoted
+from rfo_desktop.files.values.words import meaning, phrases, word_file
+from rfo_desktop.model.plan import Key, Link, LinkKind
+
+_PROJECT = re.compile(rf"({QUOTED}|[^!]++)\s*!\s*(.+)", re.DOTALL)
+_LAG = re.compile(r"([+\-−–＋－])\s*([\d.,][^+\-−–\"]{0,30}(?:-[eé])?)\Z")
+_BRACKETS = re.compile(r"\s?[(\[（]([^()\[\]]{2,40})[)\]）]\Z")
+_WEAK_SEPARATOR = re.compile(r" (?:and|und|et|y) |[\s/&|]+")
+_LONGEST_LINK = 4  # in pieces between commas
+
+
+@cache
+def _kind_at_end() -> re.Pattern[str]:
+    codes = [code for listed in word_file("words.toml")["links"].values() for code in phrases(listed) if len(code) == 2]
+    return re.compile(rf"(?:{'|'.join(codes)}|(?:完成|开始)-?(?:完成|开始))\Z", re.IGNORECASE)
+
+
+def read_links(cell: Cell, context: Context) -> tuple[Link, ...]:
+    """An existing id wins over any other reading. An unknown one is left for validation to report."""
+    if isinstance(cell, float) and not cell.is_integer() and not _find(context.project, as_text(cell), context):
+        return _links_in_number(as_text(cell), context)
+    listed = items(cell)
+    return tuple(link for item in listed for link in _links(item, context, commas_separate=len(listed) == 1))
+
+
+def _links_in_number(text: str, context: Context) -> tuple[Link, ...]:
+    """With decimal commas, a spreadsheet turns 2,3 into a number, and 10,20 into 10.2."""
+    first, _, second = text.partition(".")
+    before = _find(context.project, first, context)
+    others = [key for zeros in ("", "0", "00") if (key := _find(context.project, second + zeros, context))]
+    padded = _find(context.project, text + "0", context)
+    if padded and not (before and others):
+        return (Link(padded),)
+    if padded or not before or len(others) != 1:
+        raise CellError(f"The number {text} is not an id. Put semicolons between predecessors: 10; 20.")
+    context.tell("A predecessor that the spreadsheet stored as a decimal number is read as two ids")
+    return Link(before), Link(others[0])
+
+
+def _find(project: str, text: str, context: Context) -> Key | None:
+    key = Key(project, unquoted(text))
+    return key if key in context.activities else context.lookup.activity(*key)
+
+
+def _links(item: str, context: Context, commas_separate: bool) -> Iterator[Link]:
+    if '"' not in item and (key := Key(context.project, item)) in context.activities:
+        yield Link(key)
+        return
+    pieces = comma_pieces(item)
+    while pieces:
+        # A comma may be a decimal mark or part of a name, so the longest reading that exists is taken.
+        for size in range(min(len(pieces), _LONGEST_LINK), 0, -1):
+            link = _known_link(",".join(pieces[:size]).strip(), context)
+            if link and not (size > 1 and commas_separate and _comma_separates(pieces[:size], link, context)):
+                yield link
+                break
+        else:
+            yield from _unknown_links(pieces[0].strip(), context)
+        del pieces[:size]
+
+
+def _comma_separates(pieces: list[str], link: Link, context: Context) -> bool:
+    """3FS+1,5 is a lag of one and a half, or a lag of one and then activity 5."""
+    last = pieces[-1].strip()
+    if not link.lag or context.decimal == "," or not last.isdecimal() or not _find(context.project, last, context):
+        return False
+    if context.decimal is None:
+        raise CellError(f"In '{','.join(pieces)}' the comma may be a decimal mark or a separator. Use a semicolon.")
+    return True
+
+
+def _unknown_links(text: str, context: Context) -> list[Link]:
+    if means_nothing(text) or text == "0":
+        return []
+    parts = [_known_link(part, context) for part in _WEAK_SEPARATOR.split(text) if part]
+    if parts and all(parts):
+        return [link for link in parts if link]
+    # The likeliest reading names the activity that is missing. Few ids that end in a link code have no digit.
+    readings = list(_readings(text, context))
+    project, name, kind, lag = next((r for r in reversed(readings) if r[3] or r[1][-1:] in '0123456789"'), readings[0])
+    key = Key(project, unquoted(name))
+    with suppress(CellError):
+        return [Link(key, kind or LinkKind.FS, _lag(lag, key, context))]
+    return [Link(Key(context.project, text))]
+
+
+def _known_link(text: str, context: Context) -> Link | None:
+    for project, name, kind, lag in _readings(text, context):
+        if key := _find(project, name, context):
+            if not kind and lag[1:].isdecimal() and _find(project, lag[1:], context):
+                raise CellError(
+                    f"'{text}' may be several activities or a lag. Type {name}; {lag[1:]} or {name}FS{lag}."
+                )
+            with suppress(CellError):
+                return Link(key, kind or LinkKind.FS, _lag(lag, key, context))
+    return None
+
+
+def _readings(text: str, context: Context) -> Iterator[tuple[str, str, LinkKind | None, str]]:
+    """Each way to take the text as a project, an activity, a type of link and a lag, the plainest first."""
+    places = [(context.project, text)]
+    if (match := _PROJECT.fullmatch(text)) and not re.fullmatch(rf"{QUOTED}[^!]*", text):
+        project = match[1].strip()
+        places.append((unquoted(project), match[2]))
+        if len(project) > 2 and project[0] == project[-1] == "'":
+            places.append((project[1:-1], match[2]))
+    for project, rest in places:
+        yield project, rest, None, ""
+        if is_quoted(rest):
+            continue
+        rest = _BRACKETS.sub(r" \1", rest)
+        lag = _LAG.search(rest, 1)
+        name, amount = (rest[: lag.start()].rstrip(), lag[1] + lag[2].strip()) if lag else (rest, "")
+        # An id such as A-100 is not A with a lead of 100.
+        if lag and not (lag[1] == "-" and lag[2].isdecimal()):
+            yield project, name, None, amount
+        if code := _kind_at_end().search(name, 1):
+            kind = LinkKind(meaning("links", code[0]) or "FS")
+            yield project, name[: code.start()].rstrip(" :"), kind, amount
+
+
+def _lag(text: str, before: Key, context: Context) -> int:
+    if not text:
+        return 0
+    context = context if "," in text else with_point(context)
+    if not text.endswith("%"):
+        return read_duration(text, context)
+    if (minutes := context.lookup.duration(before)) is None:
+        raise CellError("A lag cannot be a percentage here.")
+    context.tell("A lag in per cent is fixed at that share of the predecessor's first duration")
+    return whole_minutes(read_number(text, context) * minutes)
+
+
+def write_links(links: tuple[Link, ...], context: Context) -> str:
+    return "; ".join(_link_text(link, context) for link in links)
+
+
+def _link_text(link: Link, context: Context) -> str:
+    (project, activity), kind, lag = link
+    suffix = "" if kind is LinkKind.FS and not lag else str(kind)
+    if lag:
+        suffix += ("+" if lag > 0 else "") + duration_text(lag, context)
+    prefix = "" if project == context.project else quoted(project) + "!"
+    text = prefix + quoted(activity) + suffix
+    with suppress(CellError):
+        if read_links(text, context) == (link,):
+            return text
+    return (prefix and quoted(project, always=True) + "!") + quoted(activity, always=True) + suffix

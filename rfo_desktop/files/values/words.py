@@ -1,0 +1,58 @@
+"""The words that the readers know, which are kept as data under resources."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+import unicodedata
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any
+
+_WORD = re.compile(r"[^\W_]+")
+
+
+@cache
+def word_file(name: str) -> dict[str, Any]:
+    return tomllib.loads(files("rfo_desktop.resources").joinpath(name).read_text(encoding="utf-8"))
+
+
+def plain(text: str) -> str:
+    """In lower case, without accents and without full-width forms."""
+    if text.isascii():
+        return text.lower()
+    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+
+
+@lru_cache(maxsize=8192)
+def fold(text: str) -> str:
+    """Only the letters and digits. Text that has none, such as a dash, stays as it is."""
+    return "".join(_WORD.findall(plain(text))) or text.strip()
+
+
+def loose(name: str) -> str:
+    """A name without its case and spacing. Punctuation counts: 1.1 is not 11."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def phrases(listed: str) -> list[str]:
+    return [phrase.strip() for phrase in re.split(r"[|\n]", listed) if phrase.strip()]
+
+
+@cache
+def _meanings(topic: str) -> dict[str, str]:
+    return {fold(word): key for key, listed in word_file("words.toml")[topic].items() for word in phrases(listed)}
+
+
+def meaning(topic: str, word: str) -> str | None:
+    """meaning("units", "Std.") is "hours"."""
+    return _meanings(topic).get(fold(word))
+
+
+@cache
+def word_set(key: str, topic: str = "lists", file: str = "words.toml") -> frozenset[str]:
+    return frozenset(map(fold, phrases(word_file(file)[topic][key])))
+
+
+def is_one_of(key: str, word: str) -> bool:
+    return fold(word) in word_set(key)
