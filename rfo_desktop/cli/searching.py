@@ -9,7 +9,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from rfo_desktop.engine.cache import is_compiled
+from rfo_desktop.engine.cache import compile_into_cache, is_compiled
 from rfo_desktop.engine.options import DEFAULT_SECONDS, Options, available_cores
 
 
@@ -30,9 +30,7 @@ def search_options(arguments: Namespace, solver: str = "auto") -> Options:
 def prepare_engine() -> None:
     if not is_compiled():
         print("Compiling the optimiser. This happens only once and takes about half a minute.", file=sys.stderr)
-        from rfo_desktop.engine.warmup import warm_up
-
-        warm_up()
+        compile_into_cache()
 
 
 @contextmanager

@@ -29,7 +29,7 @@ class Clock:
         if isinstance(moment, int):
             return moment
         if self.calendar is None:
-            raise ValueError("a plan with no start date cannot hold dates")
+            raise ValueError("The plan has no start date, so it cannot hold dates.")
         return self.calendar.minute(as_datetime(moment))
 
     def end_minute(self, moment: Moment) -> int:

@@ -20,7 +20,7 @@ class Run(NamedTuple):
 
     def dates(self, clock: Clock) -> tuple[datetime | None, datetime | None]:
         """A milestone at a break has one date: the opening if nothing leads up to it, else the closing."""
-        if self.start < self.finish:
+        if self.start != self.finish:
             return clock.start_date(self.start), clock.finish_date(self.finish)
         opens = self.start in (self.task.earliest, self.task.pin)
         when = clock.start_date(self.start) if opens else clock.finish_date(self.finish)

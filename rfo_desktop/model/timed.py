@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -111,6 +112,13 @@ class TimedPlan:
         tasks = (self._task(row, a) for row, a in enumerate(plan.activities) if a.project in self.orders)
         self.tasks = {task.key: task for task in tasks}
         self.outages = self._outages()
+
+    def with_activity(self, row: int, activity: Activity) -> TimedPlan:
+        """Far quicker than timing the plan again. The activity must keep its key and leave the plan valid."""
+        changed, rows = copy(self), self.plan.activities
+        changed.plan = replace(self.plan, activities=(*rows[:row], activity, *rows[row + 1 :]))
+        changed.tasks = self.tasks | {activity.key: self._task(row, activity)}
+        return changed
 
     def _order(self, row: int, project: Project) -> Order:
         release = max(0, self.clock.start_minute(project.release or 0))

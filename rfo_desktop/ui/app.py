@@ -1,0 +1,47 @@
+"""Starts the window."""
+
+from __future__ import annotations
+
+import signal
+import sys
+from importlib.resources import files
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from rfo_desktop import __version__
+from rfo_desktop.model.folders import APP_NAME
+from rfo_desktop.ui import theme
+from rfo_desktop.ui.preferences import Preferences
+from rfo_desktop.ui.safety import Collector, ErrorCatcher, start_logging
+from rfo_desktop.ui.window import MainWindow
+
+
+def make_window(app: QApplication) -> MainWindow:
+    app.setApplicationName(APP_NAME)
+    app.setApplicationVersion(__version__)
+    app.setWindowIcon(QIcon(str(files("rfo_desktop.resources") / "icon.svg")))
+    preferences = Preferences()
+    theme.apply(preferences.get("theme", "system"))
+    return MainWindow(preferences)
+
+
+def launch(app: QApplication, source: str | None) -> MainWindow:
+    start_logging()
+    # A worker busy in Python then hands the GIL back within a millisecond, not five.
+    sys.setswitchinterval(0.001)
+    window = make_window(app)
+    ErrorCatcher(window, window.files.autosave.save_now).install()
+    Collector(window, lambda: window.optimiser.running or window.session.pending)
+    app.styleHints().colorSchemeChanged.connect(lambda: theme.apply(window.preferences.get("theme", "system")))
+    window.show()
+    QTimer.singleShot(50, window, lambda: window.begin(source))
+    return window
+
+
+def run(source: str | None = None) -> int:
+    app = QApplication(sys.argv[:1])
+    window = launch(app, source)
+    signal.signal(signal.SIGINT, lambda *_: window.close())
+    return app.exec()

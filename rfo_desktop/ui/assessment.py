@@ -1,0 +1,72 @@
+"""Brings a schedule in line with its plan and says how the two stand. It runs on any thread."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from rfo_desktop.model.conflicts import conflicts
+from rfo_desktop.model.plan import Plan, Schedule
+from rfo_desktop.model.problems import NoScheduleError, Problem, Severity, of_severity
+from rfo_desktop.model.timed import TimedPlan
+from rfo_desktop.model.validation import validate
+from rfo_desktop.model.verdict import Verdict, judge
+from rfo_desktop.ui.gantt.chart import Chart
+
+
+class Standing(Enum):
+    EMPTY = auto()  # nothing to schedule
+    ERRORS = auto()  # the plan is wrong or incomplete
+    BROKEN = auto()  # a schedule from a file breaks a rule, and has been left as it came
+    STUCK = auto()  # no repair was found, though a search may find a schedule
+    IMPOSSIBLE = auto()
+    VALID = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Assessment:
+    plan: Plan
+    standing: Standing
+    problems: tuple[Problem, ...] = ()
+    chart: Chart | None = None
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """Only ever a valid one."""
+        return self.chart.verdict if self.chart and self.standing is Standing.VALID else None
+
+    @property
+    def faults(self) -> list[Problem]:
+        return [problem for problem in self.problems if problem.severity is not Severity.NOTE]
+
+
+def assess(plan: Plan, schedule: Schedule | None, may_repair: bool, checked: Verdict | None = None) -> Assessment:
+    found = validate(plan)
+    if of_severity(found, Severity.ERROR):
+        return Assessment(plan, Standing.ERRORS, tuple(found))
+    timed = checked.timed if checked else TimedPlan(plan)
+    if not timed.tasks:
+        return Assessment(plan, Standing.EMPTY, tuple(found))
+    given = checked or (judge(timed, schedule) if schedule else None)
+    standing, causes, shown = _settle(timed, given, may_repair)
+    return Assessment(plan, standing, (*causes, *found), Chart(shown) if shown and shown.runs else None)
+
+
+def _settle(
+    timed: TimedPlan, given: Verdict | None, may_repair: bool
+) -> tuple[Standing, tuple[Problem, ...], Verdict | None]:
+    if given and given.valid:
+        return Standing.VALID, (), given
+    if given and not may_repair:
+        return Standing.BROKEN, given.violations, given
+    # numba takes a while to import, and a valid schedule can be shown without it.
+    from rfo_desktop.engine.construct import first_schedule, repaired_schedule
+
+    try:
+        attempt = judge(timed, repaired_schedule(timed, given.schedule) if given else first_schedule(timed))
+    except NoScheduleError as failure:
+        return Standing.IMPOSSIBLE, tuple(conflicts(timed)) or failure.problems, given
+    if attempt.valid:
+        return Standing.VALID, (), attempt
+    proofs = tuple(conflicts(timed))
+    return Standing.IMPOSSIBLE if proofs else Standing.STUCK, proofs or attempt.violations, attempt

@@ -1,0 +1,84 @@
+"""The manual and the About box."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QKeySequence, QResizeEvent, QTextCursor, QTextDocument
+from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QTextBrowser, QWidget
+
+import rfo_desktop
+from rfo_desktop.model.folders import log_folder
+from rfo_desktop.ui.widgets import STRETCH, across, action, down, having, search_box, tool
+
+_PICTURE_SHARE = 0.92
+
+
+def manual_folder() -> Path:
+    """An installed package carries the docs inside it; a checkout has them beside it."""
+    package = Path(rfo_desktop.__file__).parent
+    return package / "manual" if (package / "manual").is_dir() else package.parent / "docs"
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.setWindowTitle("RFO Desktop guide")
+        self.browser = browser = QTextBrowser(openExternalLinks=True)
+        browser.document().setDocumentMargin(18)
+        browser.sourceChanged.connect(self._lay_out_page)
+        back = action(self, "Back", browser.backward, QKeySequence.StandardKey.Back, "arrow-left")
+        browser.backwardAvailable.connect(back.setEnabled)
+        self._search = search_box("Find")
+        self._search.returnPressed.connect(self._find)
+        self.setLayout(down(across(tool(back), STRETCH, self._search), browser, margin=6))
+        self.resize(min(900, parent.width()), parent.height() - 40)
+
+    def open_page(self, page: str, heading: str = "") -> None:
+        self.browser.setSource(QUrl.fromLocalFile(manual_folder() / page), QTextDocument.ResourceType.MarkdownResource)
+        self.show()
+        self.raise_()
+        block = self.browser.document().begin()
+        while block.isValid() and not (block.blockFormat().headingLevel() and block.text() == heading):
+            block = block.next()
+        top = self.browser.document().documentLayout().blockBoundingRect(block).top() if block.isValid() else 0
+        self.browser.verticalScrollBar().setValue(int(top))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._lay_out_page()
+
+    def _lay_out_page(self) -> None:
+        """Qt's Markdown leaves no room above headings, and shows pictures at their full size."""
+        block = self.browser.document().begin()
+        while block.isValid():
+            cursor, style = QTextCursor(block), block.blockFormat()
+            if style.headingLevel() > 1:
+                style.setTopMargin(20)
+                style.setBottomMargin(6)
+                cursor.setBlockFormat(style)
+            cursor.movePosition(QTextCursor.MoveOperation.NextCharacter, QTextCursor.MoveMode.KeepAnchor)
+            if block.length() > 1 and (picture := cursor.charFormat().toImageFormat()).isValid():
+                picture.setWidth(self.browser.viewport().width() * _PICTURE_SHARE)
+                cursor.setCharFormat(picture)
+            block = block.next()
+
+    def _find(self) -> None:
+        if not self.browser.find(self._search.text()):
+            self.browser.moveCursor(QTextCursor.MoveOperation.Start)
+            self.browser.find(self._search.text())
+
+
+def show_about(parent: QWidget) -> None:
+    box = having(QMessageBox(parent), windowTitle="About RFO Desktop", textFormat=Qt.TextFormat.PlainText)
+    box.setIconPixmap(QApplication.windowIcon().pixmap(64))
+    box.setText(
+        f"RFO Desktop {rfo_desktop.__version__}\n\n"
+        "Schedules the orders of a die, mould or job shop for the highest net profit.\n\n"
+        "It includes Raccoon Family Optimization, by Rauf et al., IEEE Access 8 (2020), "
+        "and is built on Qt for Python (LGPL), numba, numpy, pyqtgraph and openpyxl.\n\n"
+        f"Errors are logged in {log_folder()}"
+    )
+    box.exec()
+    box.deleteLater()

@@ -1,0 +1,42 @@
+"""What an edit gives, and the small tools that all edits use."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Mapping
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import Any
+
+from rfo_desktop.model.plan import Plan, Schedule
+from rfo_desktop.model.problems import RfoError
+from rfo_desktop.model.verdict import Verdict
+
+
+class EditRefusedError(RfoError):
+    """The edit would lose something or cannot hold. The plan stays as it was."""
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """A plan and its schedule. The schedule need not fit the plan yet: it is repaired afterwards."""
+
+    plan: Plan
+    schedule: Schedule | None = None
+    notes: tuple[str, ...] = ()  # what else the edit did, for the user
+    verdict: Verdict | None = None  # where the edit has checked the schedule already
+
+    def with_tables(self, **tables: Any) -> Change:
+        return Change(replace(self.plan, **tables), self.schedule, self.notes)
+
+    def with_rows(self, table: str, rows: Mapping[int, Any]) -> Change:
+        changed = list(getattr(self.plan, table))
+        for index, row in rows.items():
+            changed[index] = row
+        return self.with_tables(**{table: tuple(changed)})
+
+    def noting(self, *notes: str) -> Change:
+        return replace(self, notes=(*self.notes, *notes))
+
+
+def unused_name(stem: str, taken: Container[str], first: int = 1) -> str:
+    return next(name for number in count(first) if (name := f"{stem}{number}") not in taken)

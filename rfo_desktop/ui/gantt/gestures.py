@@ -1,0 +1,113 @@
+"""One class for each way of changing a bar. The mouse and the keyboard drive the same ones; Esc drops any."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+from rfo_desktop.model.plan import Key, Mode
+from rfo_desktop.ui.edits import bars
+from rfo_desktop.ui.edits.change import Change
+from rfo_desktop.ui.edits.landing import Landing, Room
+from rfo_desktop.ui.gantt.chart import Chart, Lane
+from rfo_desktop.ui.gantt.rows import Row
+
+
+class Ghost(NamedTuple):
+    row: int
+    start: int
+    finish: int
+    lines: tuple[str, ...]
+
+
+class Gesture(ABC):
+    verb: str
+
+    def __init__(self, chart: Chart, rows: list[Row], row: int, key: Key) -> None:
+        """Raises EditRefusedError for a bar that cannot be changed."""
+        bars.check_movable(chart.verdict, key)
+        self.chart, self.rows, self.key = chart, rows, key
+        self.run = chart.verdict.runs[key]
+        self.row = self.aimed_row = row
+        self.aimed = self.grip
+
+    @property
+    @abstractmethod
+    def grip(self) -> int:
+        """The minute at which the bar is held."""
+
+    def aim(self, minute: int, row: int) -> None:
+        self.aimed, self.aimed_row = minute, min(max(row, 0), len(self.rows) - 1)
+
+    @abstractmethod
+    def ghost(self) -> Ghost: ...
+
+    @abstractmethod
+    def result(self) -> Change | None:
+        """None when it was let go where it began."""
+
+
+class MoveBar(Gesture):
+    verb = "Move"
+
+    def __init__(self, chart: Chart, rows: list[Row], row: int, key: Key) -> None:
+        super().__init__(chart, rows, row, key)
+        self._rooms: dict[str, Room] = {}
+
+    @property
+    def grip(self) -> int:
+        return self.run.start
+
+    def ghost(self) -> Ghost:
+        mode, remark = self._mode()
+        if mode.name not in self._rooms:
+            self._rooms[mode.name] = Room(self.chart.verdict, self.key, mode)
+        landing = self._rooms[mode.name].nearest(self.aimed) or Landing(self.run.start, "pins leave it no room")
+        lines = [self.chart.clock.start_text(landing.start, year=False), remark]
+        if landing.reason:
+            lines.append(f"Stops here: {landing.reason}")
+        row = self.row if mode is self.run.mode else self.aimed_row
+        return Ghost(row, landing.start, landing.start + mode.duration, tuple(filter(None, lines)))
+
+    def result(self) -> Change | None:
+        mode, _ = self._mode()
+        if mode is self.run.mode and self.aimed == self.run.start:
+            return None
+        return bars.move(self.chart.verdict, self.key, mode, self.aimed)
+
+    def _mode(self) -> tuple[Mode, str]:
+        """Over another resource's lane, the shortest mode that uses that resource."""
+        lane = self.rows[self.aimed_row]
+        if not isinstance(lane, Lane) or self.aimed_row == self.row or not (resource := lane.machine.resource):
+            return self.run.mode, ""
+
+        def uses(mode: Mode) -> bool:
+            return any(need.resource == resource and need.amount for need in mode.needs)
+
+        if uses(self.run.mode):
+            return self.run.mode, f"It gets whichever {resource} is free"
+        if modes := [mode for mode in bars.usable_modes(self.chart.verdict, self.key) if uses(mode)]:
+            mode = min(modes, key=lambda mode: mode.duration)
+            return mode, f"Mode {mode.name}, {self.chart.clock.duration_text(mode.duration)}"
+        return self.run.mode, f"None of its modes uses {resource}"
+
+
+class ResizeBar(Gesture):
+    verb = "Resize"
+
+    @property
+    def grip(self) -> int:
+        return self.run.finish
+
+    def aim(self, minute: int, row: int) -> None:
+        self.aimed = max(minute, self.run.start + 1)
+
+    def ghost(self) -> Ghost:
+        clock = self.chart.clock
+        text = f"{clock.duration_text(self.aimed - self.run.start)}, until {clock.finish_text(self.aimed, year=False)}"
+        return Ghost(self.row, self.run.start, self.aimed, (text,))
+
+    def result(self) -> Change | None:
+        if self.aimed == self.run.finish:
+            return None
+        return bars.resize(self.chart.verdict, self.key, self.aimed - self.run.start)

@@ -1,0 +1,94 @@
+"""One resource's load under the chart, on the same time axis."""
+
+from __future__ import annotations
+
+import numpy as np
+from PySide6.QtCore import QEvent, QLineF, QRectF
+from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QComboBox, QToolTip, QWidget
+
+from rfo_desktop.model import wording
+from rfo_desktop.model.plan import Key
+from rfo_desktop.ui import theme
+from rfo_desktop.ui.gantt.canvas import Canvas
+from rfo_desktop.ui.gantt.paint_grid import LEFT, paint_closed_time
+from rfo_desktop.ui.gantt.paint_load import paint_load
+from rfo_desktop.ui.gantt.scene import colour
+from rfo_desktop.ui.widgets import tip
+
+
+class LoadStrip(QWidget):
+    """It starts on the busiest resource, and follows the selected activity."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__()
+        self._canvas = canvas
+        self.choice = QComboBox(self)
+        self.choice.setAccessibleName("Resource whose load is shown")
+        self.choice.currentIndexChanged.connect(lambda: self.update())
+        self.setFixedHeight(int(3.6 * canvas.frame.em))
+        canvas.moved.connect(self._follow_view)
+        canvas.session.opened.connect(self.choice.clear)
+        canvas.session.shown_changed.connect(self._list_resources)
+        canvas.session.selection_changed.connect(self._follow_selection)
+
+    def _follow_view(self) -> None:
+        frame = self._canvas.frame
+        left = int(2.8 * frame.em)
+        self.choice.setGeometry(left, 5, int(frame.label_width) - left - 8, self.choice.sizeHint().height())
+        self.update()
+
+    def _list_resources(self) -> None:
+        chart, was = self._canvas.chart, self.choice.currentText()
+        names = list(chart.resources) if chart else []
+        if names != [self.choice.itemText(index) for index in range(self.choice.count())]:
+            self.choice.clear()
+            self.choice.addItems(names)
+            if chart and (busiest := chart.verdict.accounts.busiest):
+                self.choice.setCurrentText(was if was in names else busiest.name)
+        self.setVisible(bool(names))
+        self.update()
+
+    def _follow_selection(self) -> None:
+        chart, key = self._canvas.chart, self._canvas.session.selected
+        if chart and isinstance(key, Key) and (machines := chart.machines.get(key)):
+            used = [machine.resource for machine in machines]
+            self.choice.setCurrentText(max(used, key=lambda name: chart.resources[name].utilisation))
+
+    def event(self, event: QEvent) -> bool:
+        if not isinstance(event, QHelpEvent):
+            return super().event(event)
+        chart, frame, name = self._canvas.chart, self._canvas.frame, self.choice.currentText()
+        if chart and name in chart.resources and event.x() > frame.label_width:
+            position = frame.position(event.x())
+            used, there = (steps.level[np.searchsorted(steps.at, position, "right") - 1] for steps in chart.load(name))
+            when = chart.clock.start_text(int(chart.axis.minute_at(position)))
+            QToolTip.showText(
+                event.globalPos(),
+                tip(f"{when}\n{name}: {wording.number(used)} of {wording.number(there)} in use"),
+                self,
+            )
+        return True
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        scene, name, look = self._canvas.scene(), self.choice.currentText(), theme.current()
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), colour(look.base))
+            if scene is None or name not in scene.chart.resources:
+                return
+            frame, row = scene.frame, self.choice.geometry()
+            capacity = wording.number(scene.chart.verdict.timed.capacity[name])
+            painter.setPen(colour(look.muted))
+            painter.drawText(QRectF(8, row.top(), row.left(), row.height()), LEFT, "Load")
+            summary = f"Capacity {capacity}, {scene.chart.resources[name].utilisation:.0%} busy"
+            painter.drawText(
+                QRectF(8, row.bottom(), frame.label_width - 10, self.height() - row.bottom()), LEFT, summary
+            )
+            painter.setPen(QPen(colour(look.border), 0))
+            painter.drawLine(QLineF(frame.label_width, 0, frame.label_width, self.height()))
+            area = QRectF(frame.label_width + 1, 0, frame.body.width() - 1, self.height())
+            painter.setClipRect(area)
+            paint_closed_time(painter, scene.chart.axis, frame, area, look)
+            paint_load(painter, scene, name, area.adjusted(0, 7, 0, -2))
+            if scene.chart is not self._canvas.session.current_chart:
+                painter.fillRect(area, colour(look.base, 120))

@@ -1,0 +1,28 @@
+"""Paints a whole chart."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from PySide6.QtGui import QPainter
+
+from rfo_desktop.ui.gantt.paint_bars import paint_rows, paint_status_line
+from rfo_desktop.ui.gantt.paint_grid import paint_backdrop, paint_header, paint_labels
+from rfo_desktop.ui.gantt.paint_links import End, paint_arrows
+from rfo_desktop.ui.gantt.scene import Scene
+from rfo_desktop.ui.gantt.ticks import header_ticks
+
+
+def paint_chart(painter: QPainter, scene: Scene, title: str, arrows: Sequence[tuple[End, End]] = ()) -> None:
+    frame = scene.frame
+    ticks = header_ticks(scene.chart.axis, frame.left, frame.right, frame.scale, frame.em)
+    painter.save()
+    painter.setClipRect(0, 0, int(frame.width), int(frame.height))
+    paint_backdrop(painter, scene, ticks)
+    paint_labels(painter, scene)
+    paint_header(painter, scene, ticks, title)
+    painter.setClipRect(frame.body.toRect())
+    paint_rows(painter, scene)
+    paint_status_line(painter, scene)
+    paint_arrows(painter, scene, list(arrows))
+    painter.restore()

@@ -1,0 +1,35 @@
+"""All that is needed to paint the chart once, on the screen, a page or a picture."""
+
+from __future__ import annotations
+
+from collections.abc import Container
+from dataclasses import dataclass
+from functools import cache
+
+from PySide6.QtGui import QColor
+
+from rfo_desktop.model.plan import Key
+from rfo_desktop.ui.gantt.chart import Chart
+from rfo_desktop.ui.gantt.frame import Frame
+from rfo_desktop.ui.gantt.rows import Heading, Row
+from rfo_desktop.ui.theme import Theme
+
+
+@dataclass(frozen=True, slots=True)
+class Scene:
+    chart: Chart
+    rows: list[Row]
+    frame: Frame
+    theme: Theme
+    folded: Container[Heading] = ()
+    selected: Key | str | None = None
+    cursor: int | None = None  # the row that has the keyboard
+    found: Container[Key] | None = None  # while searching, all other bars fade
+    exact: bool = False  # for print: every bar is drawn by itself, however small
+
+
+@cache
+def colour(name: str, alpha: int = 255) -> QColor:
+    made = QColor(name)
+    made.setAlpha(alpha)
+    return made

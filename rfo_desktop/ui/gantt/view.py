@@ -1,0 +1,119 @@
+"""The chart with its tool row, its menu and the load beneath it."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QActionGroup, QKeySequence
+from PySide6.QtWidgets import QLineEdit, QMenu, QWidget
+
+from rfo_desktop.model.plan import Key
+from rfo_desktop.ui.edits import bars
+from rfo_desktop.ui.gantt import commands, describe
+from rfo_desktop.ui.gantt.canvas import ZOOM_STEP, Canvas
+from rfo_desktop.ui.gantt.dragging import Dragging
+from rfo_desktop.ui.gantt.keyboard import Keyboard
+from rfo_desktop.ui.gantt.load_strip import LoadStrip
+from rfo_desktop.ui.gantt.pointer import Pointer
+from rfo_desktop.ui.gantt.rows import Grouping
+from rfo_desktop.ui.session import Session
+from rfo_desktop.ui.widgets import STRETCH, across, action, down, local, menu_text, search_box, tool
+
+
+class GanttView(QWidget):
+    edit_requested = Signal()  # the selection, in its table
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.canvas = canvas = Canvas(session)
+        self.dragging = Dragging(canvas)
+        self.pointer = Pointer(canvas, self.dragging)
+        self._keyboard = Keyboard(canvas, self.dragging)
+        self.load = LoadStrip(canvas)
+        self.search: QLineEdit = search_box("Find an order, activity or machine")
+        self.search.textChanged.connect(canvas.set_search)
+        self.search.returnPressed.connect(self._select_next_found)
+        self.groupings = {
+            Grouping.PROJECT: action(self, "By &project", partial(self.group_by, Grouping.PROJECT), "Ctrl+Shift+P"),
+            Grouping.RESOURCE: action(self, "By &resource", partial(self.group_by, Grouping.RESOURCE), "Ctrl+Shift+R"),
+        }
+        either = QActionGroup(self)
+        for choice in self.groupings.values():
+            choice.setCheckable(True)
+            either.addAction(choice)
+        self.groupings[canvas.grouping].setChecked(True)
+        self.folding = [
+            action(self, "&Collapse all", partial(canvas.fold_all, True), "Ctrl+Shift+Left", "unfold-less-horizontal"),
+            action(self, "&Expand all", partial(canvas.fold_all, False), "Ctrl+Shift+Right", "unfold-more-horizontal"),
+        ]
+        self.zooming = [
+            action(self, "Zoom &out", partial(canvas.zoom, 1 / ZOOM_STEP), "-", "magnify-minus-outline"),
+            action(self, "Zoom &in", partial(canvas.zoom, ZOOM_STEP), ["+", "="], "magnify-plus-outline"),
+            action(self, "&Fit to window", canvas.fit, "0", "arrow-expand-horizontal"),
+        ]
+        self.pin = action(self, "&Pin", partial(commands.toggle_pin, session), "P", "pin-outline")
+        self.next_mode = action(self, "&Next mode", partial(commands.next_mode, session), "M")
+        self.edit = action(
+            self,
+            "&Edit in the table",
+            self.edit_requested.emit,
+            [QKeySequence.StandardKey.InsertParagraphSeparator, "F2"],
+            "table-edit",
+        )
+        for own in (*self.folding, *self.zooming, self.pin, self.next_mode, self.edit):
+            local(own, canvas)
+        self.pointer.opened.connect(self.edit_requested)
+        canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        canvas.customContextMenuRequested.connect(self._show_menu)
+        session.opened.connect(self.search.clear)
+        tools = [*map(tool, self.groupings.values()), *(tool(fold, text=False) for fold in self.folding)]
+        zooms = [tool(zoom, text=False) for zoom in self.zooming]
+        self.setLayout(
+            down(across(*tools, self.search, STRETCH, *zooms, margin=4, spacing=4), canvas, self.load, spacing=0)
+        )
+        self.setFocusProxy(canvas)
+
+    def group_by(self, grouping: Grouping) -> None:
+        self.dragging.cancel()
+        self.groupings[grouping].setChecked(True)
+        self.canvas.set_grouping(grouping)
+
+    def context_menu(self) -> QMenu:
+        menu, chart, key = QMenu(self), self.canvas.chart, self._session.selected
+        if chart and isinstance(key, Key) and key in chart.spans:
+            run = chart.verdict.runs[key]
+            self.pin.setText("Un&pin" if bars.is_pinned(run.task.activity) else "&Pin")
+            menu.addAction(self.pin)
+            modes = bars.usable_modes(chart.verdict, key)
+            if len(modes) > 1:
+                choices = menu.addMenu("&Mode")
+                for mode in modes:
+                    text = menu_text(describe.mode_text(chart, mode))
+                    choice = action(choices, text, partial(commands.choose_mode, self._session, key, mode))
+                    choice.setCheckable(True)
+                    choice.setChecked(mode is run.mode)
+                    choices.addAction(choice)
+                menu.addAction(self.next_mode)
+        if key is not None:
+            menu.addAction(self.edit)
+            menu.addSeparator()
+        menu.addActions([*self.zooming, *self.folding])
+        return menu
+
+    def _show_menu(self, point: QPoint) -> None:
+        if self.canvas.chart:
+            menu = self.context_menu()
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            menu.popup(self.canvas.viewport().mapToGlobal(point))
+
+    def _select_next_found(self) -> None:
+        found, selected = self.canvas.found(), self._session.selected
+        if found:
+            self._session.select(
+                found[
+                    (found.index(selected) + 1) % len(found) if isinstance(selected, Key) and selected in found else 0
+                ]
+            )
+            self.canvas.reveal_selection()

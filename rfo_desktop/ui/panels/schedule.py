@@ -1,0 +1,80 @@
+"""The Schedule tab: the chart, its details, the progress of a search, and word of anything amiss."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QWidget
+
+from rfo_desktop.model import wording
+from rfo_desktop.model.problems import Place
+from rfo_desktop.ui.assessment import Standing
+from rfo_desktop.ui.gantt.view import GanttView
+from rfo_desktop.ui.optimiser import Optimiser
+from rfo_desktop.ui.panels.banner import Banner
+from rfo_desktop.ui.panels.details import Details
+from rfo_desktop.ui.panels.progress import ProgressPanel
+from rfo_desktop.ui.session import Session
+from rfo_desktop.ui.widgets import down, split
+
+
+class SchedulePage(QWidget):
+    problems_wanted = Signal()
+    optimise_wanted = Signal()
+
+    def __init__(self, session: Session, optimiser: Optimiser) -> None:
+        super().__init__()
+        self._session, self._optimiser = session, optimiser
+        self.banner, self.gantt = Banner(), GanttView(session)
+        self.details, self.progress = Details(session), ProgressPanel(session, optimiser)
+        self.side = split("side", Qt.Orientation.Vertical, (self.details, 3), (self.progress, 2))
+        self.side.setMinimumWidth(13 * self.fontMetrics().height())
+        self.setLayout(
+            down(self.banner, split("schedule", Qt.Orientation.Horizontal, (self.gantt, 4), (self.side, 1)), spacing=0)
+        )
+        self.setFocusProxy(self.gantt)
+        self.gantt.edit_requested.connect(self._edit_selection)
+        session.shown_changed.connect(self._advise)
+        optimiser.changed.connect(self._advise)
+
+    def _advise(self) -> None:
+        session, optimiser, banner = self._session, self._optimiser, self.banner
+        standing, faults = None if session.pending else session.assessment.standing, session.assessment.faults
+        cause = f"{faults[0].text}{f' ({len(faults) - 1:,} more)' * (len(faults) > 1)}" if faults else ""
+        problems = "Show problems", self.problems_wanted.emit
+        self.gantt.canvas.placeholder = (
+            "Making a first schedule..." if session.pending else "There is no schedule to show."
+        )
+        if optimiser.waiting:
+            banner.say("info", "The optimiser is being prepared, and will start by itself when it is ready.")
+        elif optimiser.offer:
+            profit = wording.money(optimiser.offer.accounts.net_profit)
+            text = f"You changed the plan during the search, so its result (profit {profit}) has not been applied."
+            banner.say(
+                "warn", text, ("Fit it to my changes", optimiser.take_offer), ("Discard it", optimiser.drop_offer)
+            )
+        elif session.previewing or standing in (None, Standing.VALID):
+            banner.hide()
+        elif standing is Standing.EMPTY:
+            first_row = Place("activities", 0, "project")
+            banner.say(
+                "info", "There is nothing to schedule yet.", ("Add activities", lambda: session.go_to.emit(first_row))
+            )
+        elif standing is Standing.ERRORS:
+            banner.say("bad", f"{'Out of date' if session.chart else 'No schedule yet'}. {cause}", problems)
+        elif standing is Standing.BROKEN:
+            banner.say("bad", f"This schedule breaks a rule. {cause}", ("Repair it", session.repair), problems)
+        elif standing is Standing.STUCK:
+            banner.say(
+                "bad", f"No valid schedule yet. {cause}", ("Search for one", self.optimise_wanted.emit), problems
+            )
+        else:
+            banner.say("bad", f"No valid schedule exists. {cause}", problems)
+
+    def _edit_selection(self) -> None:
+        selected, plan = self._session.selected, self._session.plan
+        for row, activity in enumerate(plan.activities):
+            if activity.key == selected:
+                self._session.go_to.emit(Place("activities", row, "name"))
+        for row, project in enumerate(plan.projects):
+            if project.name == selected:
+                self._session.go_to.emit(Place("projects", row, "name"))

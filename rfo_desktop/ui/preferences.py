@@ -1,0 +1,56 @@
+"""What the window remembers between runs."""
+
+from __future__ import annotations
+
+import random
+from pathlib import Path
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QSettings
+
+from rfo_desktop.engine.options import DEFAULT_SECONDS, SOLVERS, Options, available_cores
+from rfo_desktop.model.folders import settings_folder
+
+T = TypeVar("T")
+
+_RECENT_FILES = 8
+
+
+class Preferences:
+    def __init__(self) -> None:
+        self._store = QSettings(str(settings_folder() / "window.ini"), QSettings.Format.IniFormat)
+
+    def get(self, name: str, default: T) -> T:
+        """The default also stands in for a value that someone has spoilt."""
+        value: Any = self._store.value(name)
+        kind: Any = type(default)
+        try:
+            return default if value is None else kind(value in (True, "true") if kind is bool else value)
+        except (TypeError, ValueError):
+            return default
+
+    def set(self, name: str, value: object) -> None:
+        self._store.setValue(name, value)
+
+    def flush(self) -> None:
+        self._store.sync()
+
+    def recent_files(self) -> list[Path]:
+        return [Path(line) for line in self.get("recent", "").splitlines()]
+
+    def remember_file(self, path: Path) -> None:
+        paths = dict.fromkeys([path.absolute(), *self.recent_files()])
+        self.set("recent", "\n".join(map(str, list(paths)[:_RECENT_FILES])))
+        self.flush()
+
+    def forget_file(self, path: Path) -> None:
+        self.set("recent", "\n".join(str(other) for other in self.recent_files() if other != path.absolute()))
+
+    def search_options(self) -> Options:
+        solver = self.get("search/solver", "auto")
+        return Options(
+            solver if solver in SOLVERS else "auto",
+            max(1.0, self.get("search/seconds", DEFAULT_SECONDS)),
+            threads=min(max(0, self.get("search/threads", 0)), available_cores()) or available_cores(),
+            seed=self.get("search/seed", 0) or random.randrange(1, 2**31),
+        )

@@ -1,0 +1,205 @@
+"""The open plan: its states, their one undo history, and how the present one stands."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from PySide6.QtCore import QLocale, QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtWidgets import QWidget
+
+from rfo_desktop.files.document import Document
+from rfo_desktop.files.values.cell import Context
+from rfo_desktop.model.plan import Key, Plan, Schedule
+from rfo_desktop.model.verdict import Verdict
+from rfo_desktop.ui.assessment import Assessment, Standing, assess
+from rfo_desktop.ui.background import Worker, wait_for
+from rfo_desktop.ui.edits.change import Change, EditRefusedError
+from rfo_desktop.ui.gantt.chart import Chart
+
+# Up to this size a plan is assessed between two keystrokes; above it, on a thread.
+QUICK_ACTIVITIES = 1_000
+
+
+@dataclass(slots=True, eq=False)
+class State:
+    """Its schedule is replaced once, by the repair, which belongs to the same undo step as the edit."""
+
+    plan: Plan
+    schedule: Schedule | None
+    may_repair: bool = True
+    earlier_profit: float | None = None  # of the last valid state that it was edited from
+
+
+class _Step(QUndoCommand):
+    def __init__(self, label: str, before: State, after: State, enter: Callable[[State], None]) -> None:
+        super().__init__(label)
+        self._before, self._after, self._enter = before, after, enter
+
+    def undo(self) -> None:
+        self._enter(self._before)
+
+    def redo(self) -> None:
+        self._enter(self._after)
+
+
+class Session(QObject):
+    opened = Signal()
+    plan_changed = Signal()
+    shown_changed = Signal()  # the assessment, the chart or the figures
+    selection_changed = Signal()
+    go_to = Signal(object)  # asks the window to show a Place
+    told = Signal(str, bool)  # a message for the user, and whether it is a refusal
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.state = State(Plan(), None)
+        self.is_open = False
+        self.path: Path | None = None  # of its document
+        self.source: Path | None = None  # of the sheet that it came from
+        self.import_notes: tuple[str, ...] = ()
+        self.selected: Key | str | None = None  # an activity or a project
+        self.assessment = Assessment(self.plan, Standing.EMPTY)
+        self.pending = False  # the assessment is of an earlier state
+        self.engine_loaded = False
+        self._last_chart: Chart | None = None
+        self._preview: Chart | None = None
+        self._checked: Verdict | None = None
+        self._context: tuple[Plan, Context] | None = None
+        self._worker = Worker(self, "assess")
+        self._job: Future[Assessment] | None = None
+
+    @property
+    def plan(self) -> Plan:
+        return self.state.plan
+
+    @property
+    def document(self) -> Document:
+        return Document(self.plan, self.state.schedule)
+
+    @property
+    def modified(self) -> bool:
+        return self.is_open and not self.history.isClean()
+
+    @property
+    def name(self) -> str:
+        file = self.path or self.source
+        return file.stem if file else self.plan.settings.name or "New plan"
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """The present schedule, if it is known to be valid."""
+        return None if self.pending else self.assessment.verdict
+
+    @property
+    def previewing(self) -> bool:
+        return self._preview is not None
+
+    @property
+    def chart(self) -> Chart | None:
+        """What to draw. It is out of date unless it is also the `current_chart`."""
+        return self._preview or self._last_chart
+
+    @property
+    def current_chart(self) -> Chart | None:
+        """A valid schedule of the present plan: the only source of figures."""
+        return self._preview or (self.assessment.chart if self.verdict else None)
+
+    @property
+    def context(self) -> Context:
+        """For reading and showing cells in the user's own conventions."""
+        if self._context is None or self._context[0] is not self.plan:
+            locale = QLocale()
+            pattern = locale.dateFormat(QLocale.FormatType.ShortFormat)
+            day_first = None if pattern.startswith("y") else pattern.find("d") < pattern.find("M")
+            decimal = "," if locale.decimalPoint() == "," else "."
+            self._context = self.plan, replace(Context.of(self.plan), decimal=decimal, day_first=day_first)
+        return self._context[1]
+
+    def open(
+        self,
+        document: Document | None,
+        path: Path | None = None,
+        source: Path | None = None,
+        notes: tuple[str, ...] = (),
+    ) -> None:
+        """With no document, closes the plan. A schedule from a file is shown as it came, even if it breaks a rule."""
+        self.is_open, self.path, self.source = document is not None, path, source
+        self.selected, self._last_chart, self.import_notes = None, None, notes
+        document = document or Document(Plan())
+        self.state = State(document.plan, document.schedule, may_repair=False)
+        self.assessment = Assessment(Plan(), Standing.EMPTY)
+        self.history.clear()
+        self.opened.emit()
+        self._enter(self.state)
+
+    def edit(self, label: str, make: Callable[[Change], Change]) -> bool:
+        """One undo step. Returns whether it was accepted; if not, the user has been told why."""
+        try:
+            change = make(Change(self.plan, self.state.schedule))
+        except EditRefusedError as refusal:
+            self.told.emit(str(refusal), True)
+            return False
+        # A step that changes nothing would still erase what can be redone.
+        if change.plan != self.plan or change.schedule != self.state.schedule:
+            self._push(label, change)
+        self.told.emit(" ".join(change.notes), False)
+        return True
+
+    def repair(self) -> None:
+        if not self.state.may_repair:
+            self._push("Repair the schedule", Change(self.plan, self.state.schedule))
+
+    def select(self, selected: Key | str | None) -> None:
+        if selected != self.selected:
+            self.selected = selected
+            self.selection_changed.emit()
+
+    def preview(self, chart: Chart | None) -> None:
+        """Shows a search's best so far in place of the schedule, until the next change."""
+        self._preview = chart
+        self.shown_changed.emit()
+
+    def finish_assessing(self, window: QWidget) -> None:
+        while self.pending and self._job:
+            self._assessed(self.state, wait_for(window, "Updating the schedule...", self._job.result))
+
+    def close(self) -> None:
+        self.history.blockSignals(True)  # it signals once more as it is destroyed
+        self._worker.close()
+
+    def _push(self, label: str, change: Change) -> None:
+        profit = self.verdict.accounts.net_profit if self.verdict else self.state.earlier_profit
+        self._checked = change.verdict
+        self.history.push(_Step(label, self.state, State(change.plan, change.schedule, True, profit), self._enter))
+
+    def _enter(self, state: State) -> None:
+        self.state, self._preview, self.pending = state, None, True
+        checked, self._checked = self._checked, None
+        self.plan_changed.emit()
+        if self._job:
+            self._job.cancel()
+        arguments = state.plan, state.schedule, state.may_repair, checked
+        size = len(state.plan.activities)
+        if not size or (size <= QUICK_ACTIVITIES and self.engine_loaded):
+            self._assessed(state, assess(*arguments))
+        else:
+            self._job = self._worker.submit(lambda: assess(*arguments), lambda job: self._assessed(state, job.result()))
+            self.shown_changed.emit()
+
+    def _assessed(self, state: State, assessment: Assessment) -> None:
+        if state is not self.state or not self.pending:
+            return
+        self.assessment, self.pending, self._job, self._preview = assessment, False, None, None
+        if assessment.verdict:
+            state.schedule = assessment.verdict.schedule
+        elif assessment.standing is Standing.EMPTY:
+            state.schedule = None
+        # While a cell is being corrected the last chart stays, marked as out of date.
+        if assessment.standing is not Standing.ERRORS:
+            self._last_chart = assessment.chart
+        self.shown_changed.emit()

@@ -1,0 +1,41 @@
+"""Blocks of cells to and from the clipboard, as Excel writes and reads them."""
+
+from __future__ import annotations
+
+import csv
+import html
+import io
+from collections.abc import Sequence
+
+from PySide6.QtCore import QMimeData
+
+Block = list[list[str]]
+
+
+def parse_block(text: str) -> Block:
+    """Excel quotes only the cells that hold a tab or a line break, so a quote elsewhere is part of the text."""
+    plain = [line.split("\t") for line in text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")]
+    if not any(cell.startswith('"') and cell.count('"') % 2 for row in plain for cell in row):
+        return plain
+    try:
+        return [row or [""] for row in csv.reader(io.StringIO(text, newline=""), "excel-tab", strict=True)]
+    except csv.Error:
+        return plain
+
+
+def block_data(block: Block, is_text: Sequence[bool]) -> QMimeData:
+    """The HTML form, which Excel prefers, marks text columns so that =A1 or 0010 arrives as typed."""
+    data = QMimeData()
+    if any(mark in cell for row in block for cell in row for mark in "\t\r\n"):
+        quoted = io.StringIO()
+        csv.writer(quoted, "excel-tab", lineterminator="\n").writerows(block)
+        data.setText(quoted.getvalue())
+    else:
+        data.setText("".join("\t".join(row) + "\n" for row in block))
+    styles = [" style='mso-number-format:\"\\@\"' sdnum='1033;0;@'" if text else "" for text in is_text]
+    rows = (
+        "".join(f"<td{style}>{html.escape(cell)}</td>" for style, cell in zip(styles, row, strict=True))
+        for row in block
+    )
+    data.setHtml(f"<meta charset='utf-8'><table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>")
+    return data

@@ -1,0 +1,85 @@
+"""A table under its title and tools, with find and filter."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from rfo_desktop.model.problems import Place
+from rfo_desktop.ui.edits.sheets import Sheet
+from rfo_desktop.ui.session import Session
+from rfo_desktop.ui.tables.commands import TableCommands
+from rfo_desktop.ui.tables.view import SheetView
+from rfo_desktop.ui.widgets import STRETCH, ElidedLabel, across, action, down, search_box, tool
+
+
+class TablePanel(QWidget):
+    def __init__(
+        self, session: Session, sheet: Sheet, title: str, main: bool = True, extra: Sequence[QWidget] = ()
+    ) -> None:
+        """A table that is not its page's `main` one has less room, so its tools have no words."""
+        super().__init__()
+        self.sheet = sheet
+        self.view = SheetView(session, sheet)
+        self.model = self.view.cells
+        self.commands = TableCommands(self.view)
+        self.title = ElidedLabel(title, bold=True)
+        self.search = search_box("Find")
+        self.search.returnPressed.connect(self.find_next)
+        self.search.textChanged.connect(self._apply_filter)
+        self.filter = action(self, "Filter", self._apply_filter, icon="filter-outline")
+        self.filter.setToolTip("Show only the rows that hold what you are looking for")
+        self.filter.setCheckable(True)
+        self.filter.setChecked(True)
+        self._fitted = False
+        session.opened.connect(self._reset)
+        tools = [
+            *(tool(row, main) for row in self.commands.rows),
+            *(tool(sort, False) for sort in self.commands.sorting),
+        ]
+        self.tools = across(self.title, *tools, *extra, STRETCH, self.search, tool(self.filter, False), spacing=2)
+        self.tools.insertSpacing(1, 10)
+        self.setLayout(down(self.tools, self.view, spacing=4))
+        self.setFocusProxy(self.view)
+
+    def go_to(self, row: int, column: int) -> None:
+        """To a row of the plan, clearing the filter if that hides it."""
+        if row not in self.model.shown:
+            self.search.clear()
+        self.view.go_to(self.model.shown.index(row) if row in self.model.shown else row, column)
+
+    def go_to_place(self, place: Place, row: int) -> None:
+        wanted = place._replace(row=0, mode=None if place.mode is None else 0)
+        places = [self.sheet.place(0, column)._replace(row=0) for column in self.sheet.columns]
+        self.go_to(row, places.index(wanted) if wanted in places else 0)
+        self.view.setFocus()
+
+    def find_next(self) -> None:
+        model, current, search = self.model, self.view.currentIndex(), self.search.text().strip().casefold()
+        width, count = model.columnCount(), len(model.shown) * model.columnCount()
+        start = current.row() * width + current.column() if current.isValid() else -1
+        for offset in range(1, count + 1) if search else ():
+            row, column = divmod((start + offset) % count, width)
+            if search in model.display(row, column).casefold():
+                self.view.go_to(row, column)
+                return
+        model.session.told.emit(f"Nothing here holds '{self.search.text()}'." if search else "", bool(search))
+
+    def _apply_filter(self) -> None:
+        search = self.search.text().strip().casefold() if self.filter.isChecked() else ""
+        self.model.set_filter((lambda row: self.model.holds(row, search)) if search else None)
+        self.view.current_changed.emit()
+
+    def _reset(self) -> None:
+        self.search.clear()
+        self.model.refresh()
+        self.view.go_to(0, 0)
+        self._fitted = self.isVisible()
+        if self._fitted:
+            self.view.fit_columns()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.view.fit_columns(grow_only=self._fitted)
+        self._fitted = True

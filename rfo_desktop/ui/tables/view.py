@@ -1,0 +1,166 @@
+"""A table that moves, selects and starts editing as Excel does."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QPersistentModelIndex, QPoint, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QLineEdit, QTableView, QToolButton
+
+from rfo_desktop.files.values import kinds
+from rfo_desktop.ui.edits.sheets import Sheet
+from rfo_desktop.ui.session import Session
+from rfo_desktop.ui.tables.delegate import CellDelegate
+from rfo_desktop.ui.tables.model import SheetModel
+from rfo_desktop.ui.tables.pickers import Picker, picker_for
+from rfo_desktop.ui.widgets import action, having, local
+
+# Least widths, in lines of text, so that an empty table has room for what will be typed.
+_WIDTHS = {kinds.LINKS: 8, kinds.NEEDS: 17, kinds.NAMES: 12, kinds.SHIFTS: 13, kinds.MOMENT: 8, kinds.DAY: 8}
+_WIDEST = 22
+_ROWS_MEASURED = 200
+
+
+class SheetView(QTableView):
+    current_changed = Signal()
+
+    def __init__(self, session: Session, sheet: Sheet) -> None:
+        super().__init__()
+        self.cells = SheetModel(self, session, sheet)
+        self._delegate = CellDelegate(self, self.cells)
+        self._delegate.left_by.connect(self._navigate)
+        self._run_began: int | None = None  # the column in which a run of Tabs began
+        self.setItemDelegate(self._delegate)
+        self.setAccessibleName(sheet.table.title)
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.verticalHeader().setMinimumWidth(2 * self.fontMetrics().height())
+        self.horizontalHeader().setResizeContentsPrecision(_ROWS_MEASURED)
+        self.pick = local(action(self, "C&hoose...", self._pick, ["Alt+Down", "F4"], "menu-down"), self)
+        self.pick_button = having(QToolButton(self.viewport()), focusPolicy=Qt.FocusPolicy.NoFocus, visible=False)
+        self.pick_button.setDefaultAction(self.pick)
+        self.pick_button.setStyleSheet("padding: 0; background: palette(window); border-color: palette(mid)")
+        self.setModel(self.cells)
+        for moved in (self.horizontalHeader().sectionResized, self.cells.dataChanged):
+            moved.connect(self._place_pick_button)
+
+    def go_to(self, row: int, column: int) -> None:
+        model = self.cells
+        index = model.index(min(max(row, 0), model.rowCount() - 1), min(max(column, 0), model.columnCount() - 1))
+        self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self.scrollTo(index)
+
+    def selected_cells(self) -> list[tuple[int, int]]:
+        ranges = self.selectionModel().selection()
+        areas = [ranges.at(index) for index in range(ranges.count())]
+        cells = {
+            (row, column)
+            for a in areas
+            for row in range(a.top(), a.bottom() + 1)
+            for column in range(a.left(), a.right() + 1)
+        }
+        current = self.currentIndex()
+        return sorted(cells) or ([(current.row(), current.column())] if current.isValid() else [])
+
+    def fit_columns(self, grow_only: bool = False) -> None:
+        em = self.fontMetrics().height()
+        for index, column in enumerate(self.cells.sheet.columns):
+            least = _WIDTHS.get(column.kind, 9 if column.field in ("name", "project", "resource", "note") else 4) * em
+            wanted = max(self.sizeHintForColumn(index), self.horizontalHeader().sectionSizeHint(index), least)
+            self.setColumnWidth(index, max(min(wanted, _WIDEST * em), self.columnWidth(index) if grow_only else 0))
+
+    def edit(  # type: ignore[override]
+        self, index: QModelIndex | QPersistentModelIndex, trigger: QAbstractItemView.EditTrigger, event: QEvent | None
+    ) -> bool:
+        typed_over = trigger == QAbstractItemView.EditTrigger.AnyKeyPressed
+        if opened := super().edit(index, trigger, event):  # type: ignore[arg-type]
+            self._delegate.typed_over = typed_over
+            self.pick_button.hide()
+            if not typed_over and isinstance(editor := self.indexWidget(index), QLineEdit):
+                editor.deselect()
+        return opened
+
+    def event(self, event: QEvent) -> bool:
+        is_press = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
+        return (is_press and isinstance(event, QKeyEvent) and self._navigate(event)) or super().event(event)
+
+    def _navigate(self, event: QKeyEvent) -> bool:
+        """Enter goes down, and after a run of Tabs back to the column in which the run began."""
+        key, current, modifiers = (
+            event.key(),
+            self.currentIndex(),
+            event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier,
+        )
+        row, column, shift = current.row(), current.column(), modifiers == Qt.KeyboardModifier.ShiftModifier
+        began, self._run_began = self._run_began, None
+        arrows = {Qt.Key.Key_Up: (-1, 0), Qt.Key.Key_Down: (1, 0), Qt.Key.Key_Left: (0, -1), Qt.Key.Key_Right: (0, 1)}
+        if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.go_to(row + (-1 if shift else 1), column if began is None else began)
+        elif key in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab) and (shift or not modifiers):
+            self._run_began = column if began is None else began
+            self.go_to(
+                *divmod(
+                    max(0, row * self.cells.columnCount() + column + (-1 if shift else 1)), self.cells.columnCount()
+                )
+            )
+        elif key in arrows and not modifiers:
+            down, right = arrows[Qt.Key(key)]
+            self.go_to(row + down, column + right)
+        elif key in arrows and modifiers == Qt.KeyboardModifier.ControlModifier:
+            down, right = arrows[Qt.Key(key)]
+            self.go_to(
+                min(row + down * self.cells.rowCount(), max(row, len(self.cells.shown) - 1)), column + right * 99
+            )
+        else:
+            self._run_began = began
+            return False
+        return True
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._run_began = None
+        super().mousePressEvent(event)
+
+    def currentChanged(
+        self, current: QModelIndex | QPersistentModelIndex, previous: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().currentChanged(current, previous)
+        self._place_pick_button()
+        self.current_changed.emit()
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        super().scrollContentsBy(dx, dy)
+        self._place_pick_button()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self._place_pick_button()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.pick_button.hide()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        # Called from Python, Qt paints all the cells under one hold of the GIL, and no worker gets in between each.
+        super().paintEvent(event)
+
+    def _picker(self) -> Picker | None:
+        current = self.currentIndex()
+        return (
+            picker_for(self.cells, current.row(), self.cells.sheet.columns[current.column()])
+            if current.isValid()
+            else None
+        )
+
+    def _place_pick_button(self) -> None:
+        """Just outside the cell, as in Excel, so that it hides none of the text."""
+        cell, wanted = self.visualRect(self.currentIndex()), self.hasFocus() and self._picker() is not None
+        left = min(cell.right() + 2, self.viewport().width() - cell.height())
+        self.pick_button.setGeometry(left, cell.top(), cell.height(), cell.height())
+        self.pick_button.setVisible(wanted)
+
+    def _pick(self) -> None:
+        current, picker = QPersistentModelIndex(self.currentIndex()), self._picker()
+        below: QPoint = self.viewport().mapToGlobal(self.visualRect(current).bottomLeft())
+        if picker and (text := picker(self, below)) is not None:
+            self.cells.setData(current, text)

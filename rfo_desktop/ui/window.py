@@ -1,0 +1,234 @@
+"""The main window: it puts the parts together and remembers how they were laid out."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, Qt, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QTabWidget
+
+from rfo_desktop.files.loading import EXAMPLE
+from rfo_desktop.model.problems import Place
+from rfo_desktop.ui import theme
+from rfo_desktop.ui.assessment import Standing
+from rfo_desktop.ui.dialogs.help import Manual
+from rfo_desktop.ui.dialogs.messages import warn
+from rfo_desktop.ui.engine_loader import EngineLoader
+from rfo_desktop.ui.exports import Exports
+from rfo_desktop.ui.file_commands import FileCommands
+from rfo_desktop.ui.gantt.rows import Grouping
+from rfo_desktop.ui.menus import Menus
+from rfo_desktop.ui.optimiser import Optimiser
+from rfo_desktop.ui.panels.headline import Headline
+from rfo_desktop.ui.panels.problems import ProblemsPanel
+from rfo_desktop.ui.panels.profit import ProfitPage
+from rfo_desktop.ui.panels.schedule import SchedulePage
+from rfo_desktop.ui.panels.start import StartPage
+from rfo_desktop.ui.panels.status import StatusBar
+from rfo_desktop.ui.preferences import Preferences
+from rfo_desktop.ui.session import Session
+from rfo_desktop.ui.tables.pages import ActivitiesPage, CalendarPage, ProjectsPage, ResourcesPage, TablePage
+from rfo_desktop.ui.tables.settings_page import SettingsPage
+from rfo_desktop.ui.widgets import down, finish_typing, having, holding, split
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        having(self, acceptDrops=True)
+        self.preferences = preferences
+        self.session = session = Session(self)
+        self.engine = EngineLoader(self)
+        self.optimiser = Optimiser(session, self.engine)
+        self.headline, self.problems = Headline(session), ProblemsPanel(session)
+        self.schedule = SchedulePage(session, self.optimiser)
+        self.projects, self.activities = ProjectsPage(session), ActivitiesPage(session)
+        self.resources, self.calendar = ResourcesPage(session), CalendarPage(session)
+        self.profit, self.settings = ProfitPage(session), SettingsPage(session)
+        self.pages = having(QTabWidget(), objectName="pages")
+        for title in ("Schedule", "Projects", "Activities", "Resources", "Calendar", "Profit", "Settings"):
+            self.pages.addTab(getattr(self, title.lower()), title)
+        self.files = FileCommands(self, session, preferences)
+        self.exports = Exports(self, session, self.files.prompts, self.schedule.gantt.canvas)
+        self.menus = Menus(self)
+        self.start = self._start_page()
+        self.status = StatusBar(session, self.engine, self.problems.button)
+        self.setStatusBar(self.status)
+        work = split("problems", Qt.Orientation.Vertical, (self.pages, 4), (self.problems, 1))
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.start)
+        self._stack.addWidget(holding(down(self.headline, work, spacing=2)))
+        self.setCentralWidget(self._stack)
+        self.manual: Manual | None = None
+        self._judged = True  # the problems of a plan just opened have been brought to notice
+        self._connect()
+        self._restore_layout()
+        self._show_opened()
+
+    def begin(self, source: str | None = None) -> None:
+        """What is left until the window is on the screen."""
+        if not self.files.offer_recovery() or source:
+            if source == EXAMPLE:
+                self.files.open_example()
+            elif source:
+                self.files.open(Path(source))
+        self.schedule.progress.prepare()
+        self.engine.start()
+
+    def _start_page(self) -> StartPage:
+        menus = self.menus
+        choices = [
+            (menus.example, "Eight moulds and dies to try everything on"),
+            (menus.import_file, "Your own task list, routing or Microsoft Project export"),
+            (menus.new, "Type in orders, activities and machines"),
+            (menus.template, "A workbook to fill in and import"),
+        ]
+        return StartPage(choices, self.files.open)
+
+    def _connect(self) -> None:
+        session = self.session
+        session.opened.connect(self._show_opened)
+        session.go_to.connect(self._go_to)
+        session.shown_changed.connect(self._bring_problems_to_notice)
+        for changed in (session.plan_changed, session.history.cleanChanged, self.files.recent_changed):
+            changed.connect(self._show_title)
+        self.files.recent_changed.connect(lambda: self.start.list_recent(self.preferences.recent_files()))
+        self.engine.changed.connect(lambda: setattr(session, "engine_loaded", self.engine.ready))
+        self.optimiser.failed.connect(lambda text: warn(self, f"No valid schedule was found.\n\n{text}"))
+        self.schedule.problems_wanted.connect(lambda: self.problems.set_open(True))
+        self.schedule.optimise_wanted.connect(self.optimise)
+        self.exports.written.connect(self.status.offer_file)
+        self.pages.currentChanged.connect(self._enter_page)
+        for grouping in self.schedule.gantt.groupings.values():
+            grouping.triggered.connect(lambda: self.show_page(0))
+
+    def optimise(self) -> None:
+        finish_typing()
+        self.session.finish_assessing(self)
+        standing = self.session.assessment.standing
+        if standing in (Standing.ERRORS, Standing.IMPOSSIBLE):
+            self.problems.set_open(True)
+            self.status.say("Put the listed problems right, then optimise.", True)
+        elif standing is Standing.EMPTY:
+            self.status.say("There is nothing to optimise yet. Add some activities first.", True)
+        else:
+            if self.pages.currentWidget() is not self.profit:
+                self.show_page(0)
+            self.files.autosave.save_now()
+            self.status.say("")
+            self.optimiser.start(self.preferences.search_options())
+
+    def undo(self) -> None:
+        finish_typing()
+        step = self.session.history.undoText()
+        self.session.history.undo()
+        self.status.say(f"Undone: {step}")
+
+    def redo(self) -> None:
+        finish_typing()
+        step = self.session.history.redoText()
+        self.session.history.redo()
+        self.status.say(f"Redone: {step}" if step else "")
+
+    def show_page(self, index: int) -> None:
+        self.pages.setCurrentIndex(index)
+
+    def page_commands(self) -> list[list[QAction]]:
+        page, gantt = self.pages.currentWidget(), self.schedule.gantt
+        if not self.session.is_open:
+            return []
+        if isinstance(page, TablePage):
+            return page.active_panel().commands.groups
+        return [[gantt.pin, gantt.next_mode, gantt.edit]] if page is self.schedule and self.session.selected else []
+
+    def focus_search(self) -> None:
+        page = self.pages.currentWidget()
+        if not isinstance(page, TablePage):
+            self.show_page(0)
+        panel = page.active_panel() if isinstance(page, TablePage) else self.schedule.gantt
+        search = page.panels[0].search if isinstance(page, TablePage) and panel.search.isHidden() else panel.search
+        search.setFocus()
+        search.selectAll()
+
+    def choose_theme(self, choice: str) -> None:
+        self.preferences.set("theme", choice)
+        theme.apply(choice)
+
+    def show_guide(self, heading: str = "") -> None:
+        self.manual = self.manual or Manual(self)
+        self.manual.open_page("guide.md", heading)
+
+    def _go_to(self, place: Place) -> None:
+        for page in (self.projects, self.activities, self.resources, self.calendar, self.settings):
+            if page.has(place):
+                self.pages.setCurrentWidget(page)
+                page.go_to(place)
+
+    def _enter_page(self) -> None:
+        if not self.pages.tabBar().hasFocus():
+            self.pages.currentWidget().setFocus()
+        if self.pages.currentWidget() is self.schedule:
+            self.schedule.gantt.canvas.reveal_selection()
+
+    def _show_opened(self) -> None:
+        self._stack.setCurrentIndex(self.session.is_open)
+        self.problems.button.setVisible(self.session.is_open)
+        self.start.list_recent(self.preferences.recent_files())
+        self._judged = False
+        self.show_page(0)
+        (self.schedule if self.session.is_open else self.start).setFocus()
+        self._show_title()
+
+    def _bring_problems_to_notice(self) -> None:
+        session = self.session
+        if not self._judged and not session.pending:
+            self._judged = True
+            self.problems.set_open(bool(session.assessment.faults or session.import_notes))
+
+    def _show_title(self) -> None:
+        name = self.session.name.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] - RFO Desktop" if self.session.is_open else "RFO Desktop[*]")
+        self.setWindowModified(self.session.modified)
+
+    def _restore_layout(self) -> None:
+        preferences, gantt = self.preferences, self.schedule.gantt
+        if not self.restoreGeometry(preferences.get("layout/window", QByteArray())):
+            self.resize(self.screen().availableSize() * 0.92)
+        for splitter in self.findChildren(QSplitter):
+            splitter.restoreState(preferences.get(f"layout/{splitter.objectName()}", QByteArray()))
+        gantt.canvas.set_label_width(preferences.get("layout/labels", gantt.canvas.wanted_label_width))
+        gantt.group_by(Grouping.RESOURCE if preferences.get("layout/by_resource", False) else Grouping.PROJECT)
+        if not preferences.get("layout/details", True):
+            self.menus.details.setChecked(False)
+            self.schedule.side.hide()
+
+    def _save_layout(self) -> None:
+        preferences, canvas = self.preferences, self.schedule.gantt.canvas
+        preferences.set("layout/window", self.saveGeometry())
+        for splitter in self.findChildren(QSplitter):
+            preferences.set(f"layout/{splitter.objectName()}", splitter.saveState())
+        preferences.set("layout/labels", canvas.wanted_label_width)
+        preferences.set("layout/by_resource", canvas.grouping is Grouping.RESOURCE)
+        preferences.set("layout/details", self.menus.details.isChecked())
+        preferences.flush()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        event.setAccepted(len(urls) == 1 and urls[0].isLocalFile())
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = Path(event.mimeData().urls()[0].toLocalFile())
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        # Later, because a question asked here would hold up the program that the file was dragged from.
+        QTimer.singleShot(0, self, lambda: self.files.open(path))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_close():
+            event.ignore()
+            return
+        self._save_layout()
+        self.hide()
+        for part in (self.optimiser, self.engine, self.session, self.files.autosave):
+            part.close()
