@@ -78,10 +78,10 @@ def _likeliness(text: str) -> float:
     for run in re.finditer(r"[^\x00-\x7f]+", text):
         signs = run[0]
         total += len(signs)
-        within_word = len(signs) == 1 and re.search("[a-z]", text[max(0, run.start() - 1) : run.end() + 1])
+        letters_beside = len(re.findall("[A-Za-z]", text[max(0, run.start() - 1) : run.end() + 1]))
         if len(signs) <= 3 and _WESTERN_SIGNS.issuperset(signs):
-            likely += len(signs)
-        elif not within_word:
+            likely += len(signs) if letters_beside < 2 or signs.isalpha() or signs in "’–\xa0" else 0
+        elif len(signs) > 1 or not letters_beside:
             likely += sum(sign >= "\u3000" and bool(sign.encode("gb2312", "ignore")) for sign in signs)
     return likely / total if total else 1
 

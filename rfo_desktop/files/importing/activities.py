@@ -79,7 +79,8 @@ def read_work(drafts: list[Draft], sources: Sources, directory: Directory, modes
             linker.read_joined(draft, record, subject_role(source))
     linker.chain([draft for draft in drafts if draft.first.source.layout.chained])
     linker.resolve_outline(drafts)
-    if len(drafts) > 1 and not any(draft.links or draft.first.source.clean for draft in drafts):
+    several = len(drafts) > len({draft.project for draft in drafts})
+    if several and not any(draft.links or draft.first.source.clean for draft in drafts):
         journal.note("No activity follows another, so they may run in any order.")
 
 

@@ -64,6 +64,7 @@ class Origins(Mapping[Place, str]):
 class Journal:
     def __init__(self) -> None:
         self._notes: dict[str, dict[object, None]] = {}
+        self._asides: set[str] = set()
         self.faults: list[Fault] = []
         self.questions: dict[str, Question] = {}
         self.origins = Origins()
@@ -73,9 +74,14 @@ class Journal:
         """Notes with the same text become one, which lists their subjects. With subjects, the text has no stop."""
         self._notes.setdefault(text, {}).update(dict.fromkeys(subjects))
 
+    def aside(self, text: str, *subjects: object) -> None:
+        """A note on what was found or passed over. It comes after those on what was assumed, which matter more."""
+        self._asides.add(text)
+        self.note(text, *subjects)
+
     def skip(self, spot: Spot, what: str) -> None:
         self.skipped_rows.add((spot.sheet, spot.row))
-        self.note(f"{spot.sheet}: {what}", f"row {spot.row + 1}")
+        self.aside(f"{spot.sheet}: {what}", f"row {spot.row + 1}")
 
     def ask(self, question: Question) -> None:
         self.questions.setdefault(question.topic, question)
@@ -83,5 +89,5 @@ class Journal:
     def notes(self) -> tuple[str, ...]:
         return tuple(
             f"{text}: {listing(list(subjects), _MOST_LISTED)}." if subjects else text
-            for text, subjects in self._notes.items()
+            for text, subjects in sorted(self._notes.items(), key=lambda note: note[0] in self._asides)
         )

@@ -33,6 +33,10 @@ from rfo_desktop.model.wording import listing
 _UNREAD_KINDS = (TableKind.SCHEDULE, TableKind.REPORT, TableKind.UNUSED)
 
 
+class NoTableError(InputError):
+    """No table has the columns that activities need. Roles chosen by hand may yet give it them."""
+
+
 @dataclass(frozen=True, slots=True)
 class Reading:
     """Where there are questions, the plan rests on provisional answers and is good only for a preview."""
@@ -115,9 +119,9 @@ def _check_usable(layouts: Sequence[Layout], name: str) -> None:
     shown = work[0] if work else max(layouts, key=lambda layout: len(layout.headers), default=None)
     headers = [header for header in shown.headers if header] if shown else []
     if not shown or not headers:
-        raise InputError(f"{name} holds no table with a header row, such as Order, Operation, Machine, Hours.")
+        raise NoTableError(f"{name} holds no table with a header row, such as Order, Operation, Machine, Hours.")
     lacking = "no column of durations" if work else "no table of activities, which needs names or ids, and durations"
-    raise InputError(
+    raise NoTableError(
         f"{name} has {lacking}. Row {shown.header_row + 1} of {shown.sheet} has {listing(headers, 12)}. "
         "Call a column Activity and one Duration, or choose their roles in the import wizard."
     )
@@ -129,11 +133,11 @@ def _note_sheets(sheets: dict[str, Sheet], layouts: Sequence[Layout], untidy: bo
         shares_sheet = sum(other.sheet == layout.sheet for other in layouts) > 1
         title = f"{layout.sheet} from row {layout.header_row + 1}" if shares_sheet else layout.sheet
         if layout.kind is TableKind.UNUSED and next(filled_rows(sheet), None) is not None:
-            journal.note("Sheets that are not used", f"{title} (hidden)" if sheet.hidden else title)
+            journal.aside("Sheets that are not used", f"{title} (hidden)" if sheet.hidden else title)
         elif layout.kind not in _UNREAD_KINDS:
             if untidy and len(layouts) > 1:
-                journal.note(f"Read as {roles.KIND_LABELS[layout.kind].lower()}", title)
+                journal.aside(f"Read as {roles.KIND_LABELS[layout.kind].lower()}", title)
             if layout.kind is not TableKind.SETTINGS and not shares_sheet and layout.header_row:
-                journal.note(f"{layout.sheet}: the header is in row {layout.header_row + 1}.")
+                journal.aside(f"{layout.sheet}: the header is in row {layout.header_row + 1}.")
             for note in sheet.notes:
                 journal.note(note)

@@ -79,6 +79,16 @@ ROLES: dict[TableKind, dict[str, str]] = {
     TableKind.CALENDAR: {"day": "Day", "shifts": "Hours", "opens": "Opens", "closes": "Closes", "note": "Note"},
 }
 
+# The rarer roles, as the wizard groups them.
+ROLE_GROUPS = {
+    "More on time": ("output", "base_quantity", "work", "time_unit"),
+    "More on resources": ("alternative", "alternative_time", "amount", "material", "time_on"),
+    "More on links": ("link_kind", "lag"),
+    "Order dates and prices": tuple(ORDER_TERMS),
+    "Dates and progress": (*_DATES, *PROGRESS, *_CONSTRAINTS),
+    "Outline": tuple(_OUTLINE),
+}
+
 # Several columns of one table may have these.
 REPEATABLE = frozenset(
     {*_LINKS, "setup", "resources", "alternative", "alternative_time", "need", "material", "time_on"}

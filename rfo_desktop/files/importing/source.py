@@ -221,7 +221,7 @@ class Source:
             header = layout.headers[column]
             if not layout.roles[column] and (header or any(not is_blank(sheet.cell(row, column)) for row in rows)):
                 named = f"{header} ({column_letters(column)})" if header else column_letters(column)
-                self.journal.note(f"{sheet.name}: columns that are not used", named)
+                self.journal.aside(f"{sheet.name}: columns that are not used", named)
         for row in rows:
             if row not in used and not all(map(is_blank, sheet.rows[row][layout.left : len(layout.roles)])):
                 self.journal.skip(Spot(sheet.name, row, 0), "rows with nothing in the columns used are skipped")

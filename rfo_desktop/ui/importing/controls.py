@@ -1,0 +1,133 @@
+"""The wizard's controls: how a table is laid out, and the answers to what a file leaves open."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QPushButton, QSpinBox, QWidget
+
+from rfo_desktop.files.importing.journal import Question
+from rfo_desktop.files.importing.layout import Answers, Layout, TableKind
+from rfo_desktop.files.importing.roles import KIND_LABELS, ROLES
+from rfo_desktop.model.plan import TimeUnit
+from rfo_desktop.ui.widgets import STRETCH, Label, across, tip
+
+_AUTOMATIC = "Automatic"
+# For each field of Answers: its label, and each answer with its words.
+_CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
+    "unit": ("Time &unit:", {unit: unit.capitalize() for unit in TimeUnit}),
+    "day_first": ("&Dates:", {True: "Day first (31/12)", False: "Month first (12/31)"}),
+    "decimal": ("Decimal mar&k:", {".": "Point (1,234.5)", ",": "Comma (1.234,5)"}),
+}
+_HEADER_HEIGHTS = {1: "One row", 2: "Two rows", 0: "None"}
+
+
+def _labelled(text: str, control: QWidget) -> Label:
+    label = Label(text)
+    label.setBuddy(control)
+    return label
+
+
+class TableControls(QWidget):
+    """Its signals come only from the user."""
+
+    kind_chosen = Signal(object)
+    header_moved = Signal(int, int)  # its first row, and how many rows it has
+    chained_set = Signal(bool)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._kinds: list[TableKind] = []
+        self.kind = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents, maxVisibleItems=20)
+        self.kind.activated.connect(lambda index: self.kind_chosen.emit(self._kinds[index]))
+        self.header_row = QSpinBox(minimum=1)
+        self.header_row.setKeyboardTracking(False)
+        self.header_row.valueChanged.connect(self._move_header)
+        self.header_height = QComboBox()
+        self.header_height.addItems(list(_HEADER_HEIGHTS.values()))
+        self.header_height.activated.connect(self._move_header)
+        self.chained = QCheckBox("Operations &follow each other")
+        self.chained.setToolTip(
+            tip("As in a routing: a row with no predecessor follows the one before it in its order.")
+        )
+        self.chained.clicked.connect(self.chained_set)
+        kind = across(_labelled("&Sheet holds:", self.kind), self.kind)
+        row = across(_labelled("Table starts in ro&w:", self.header_row), self.header_row)
+        height = across(_labelled("&Header:", self.header_height), self.header_height)
+        self.setLayout(across(kind, row, height, self.chained, STRETCH, spacing=16))
+
+    def _move_header(self) -> None:
+        self.header_moved.emit(self.header_row.value() - 1, list(_HEADER_HEIGHTS)[self.header_height.currentIndex()])
+
+    def show_layout(self, layout: Layout, rows: int) -> None:
+        self.blockSignals(True)
+        self._kinds = [kind for kind in KIND_LABELS if kind is not TableKind.REPORT or kind is layout.kind]
+        self.kind.clear()
+        self.kind.addItems([KIND_LABELS[kind] for kind in self._kinds])
+        self.kind.setCurrentIndex(self._kinds.index(layout.kind))
+        self.header_row.setMaximum(max(1, rows))
+        self.header_row.setValue(layout.header_row + 1)
+        self.header_height.setCurrentIndex(list(_HEADER_HEIGHTS).index(layout.header_rows))
+        for control in (self.header_row, self.header_height):
+            control.setEnabled(layout.kind in ROLES)
+        self.chained.setChecked(layout.chained)
+        self.chained.setVisible(layout.kind is TableKind.ACTIVITIES)
+        self.blockSignals(False)
+
+
+class AnswerControls(QWidget):
+    answered = Signal(str, object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.boxes: dict[str, QComboBox] = {}
+        pairs = []
+        for topic, (label, choices) in _CHOICES.items():
+            box = self.boxes[topic] = QComboBox()
+            box.addItems([_AUTOMATIC, *choices.values()])
+            box.setToolTip(tip("Counts only for cells that could be read in more than one way."))
+            box.activated.connect(partial(self._answer, topic))
+            pairs.append(across(_labelled(label, box), box))
+        self.setLayout(across(*pairs, spacing=16))
+
+    def _answer(self, topic: str, index: int) -> None:
+        self.answered.emit(topic, [None, *_CHOICES[topic][1]][index])
+
+    def show_answers(self, answers: Answers) -> None:
+        for topic, box in self.boxes.items():
+            box.setCurrentIndex([None, *_CHOICES[topic][1]].index(getattr(answers, topic)))
+
+
+class QuestionBar(QFrame):
+    """Asks the first open question, with a button for each answer."""
+
+    answered = Signal(str, object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("tone", "warn")
+        self._topic = "unit"
+        self.text = Label(wrap=True)
+        self.buttons = [QPushButton(autoDefault=False) for _ in TimeUnit]
+        for index, button in enumerate(self.buttons):
+            button.clicked.connect(partial(self._answer, index))
+        layout = across(self.text, *self.buttons, margin=8)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        self.hide()
+
+    def _answer(self, index: int) -> None:
+        self.answered.emit(self._topic, list(_CHOICES[self._topic][1])[index])
+
+    def ask(self, questions: Sequence[Question]) -> None:
+        self.setVisible(bool(questions))
+        if questions:
+            self._topic, spot, text = questions[0]
+            self.text.setText(f"{spot}: {text} Which is it?")
+            labels = list(_CHOICES[self._topic][1].values())
+            for index, button in enumerate(self.buttons):
+                button.setVisible(index < len(labels))
+                button.setText(labels[index] if index < len(labels) else "")

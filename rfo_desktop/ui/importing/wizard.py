@@ -1,0 +1,233 @@
+"""The import wizard: a file's preview, the roles of its columns, and what importing it would give."""
+
+from __future__ import annotations
+
+from concurrent.futures import Future
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QProgressBar,
+    QPushButton,
+    QRadioButton,
+    QTabWidget,
+    QWidget,
+)
+
+from rfo_desktop.files.importing.journal import Spot
+from rfo_desktop.files.importing.layout import Answers, ImportMapping
+from rfo_desktop.files.importing.mapping import remember, save_mapping
+from rfo_desktop.model.plan import Plan, TimeUnit
+from rfo_desktop.model.problems import InputError
+from rfo_desktop.model.wording import count
+from rfo_desktop.ui import theme
+from rfo_desktop.ui.background import Worker, wait_for
+from rfo_desktop.ui.importing.controls import AnswerControls, QuestionBar
+from rfo_desktop.ui.importing.messages import Messages
+from rfo_desktop.ui.importing.outcome import Imported, Opened, Outcome, open_source, refusal, try_mapping
+from rfo_desktop.ui.importing.result import ResultView
+from rfo_desktop.ui.importing.tables_page import TablesPage
+from rfo_desktop.ui.widgets import STRETCH, ElidedLabel, across, down, split, tip
+
+__all__ = ["ImportWizard", "Imported", "run_import"]
+
+_SIZE = QSize(1180, 680)
+_GUESSED = "Each column's role is a guess. Click a role to change it."
+_REMEMBERED = "The roles are those that you chose the last time for this layout. Click a role to change it."
+
+
+def run_import(parent: QWidget, source: Path | str, current: Plan | None) -> Imported | None:
+    """A Path is a file and a str is a pasted block. None where the user cancels."""
+    wizard = ImportWizard(parent, source, current)
+    try:
+        return wizard.outcome.imported if wizard.exec() == QDialog.DialogCode.Accepted else None
+    finally:
+        wait_for(parent, "Stopping the import", wizard.worker.close)
+        wizard.deleteLater()
+
+
+class ImportWizard(QDialog):
+    """Close `worker` before dropping it."""
+
+    def __init__(self, parent: QWidget | None, source: Path | str, current: Plan | None) -> None:
+        super().__init__(parent)
+        self.current = current
+        self.opened: Opened | None = None
+        self.answers = Answers()
+        self.outcome = Outcome()
+        self.worker = Worker(self, "import")
+        self._pending: Future[Any] | None = None
+        self.setWindowTitle("Import")
+        # A pale selection leaves the colours of icons and marked cells readable.
+        colours = theme.current()
+        selection = f"selection-background-color: {colours.selection}; selection-color: {colours.text};"
+        self.setStyleSheet(f"QListView, QTableView {{ {selection} }}")
+        self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
+        self._make_pages()
+        self._make_footer()
+        self._lay_out(source.name if isinstance(source, Path) else "Pasted cells")
+        self.resize(_SIZE.boundedTo(self.screen().availableSize() - QSize(40, 60)))
+        self._set_busy(self.worker.submit(partial(open_source, source), self._show_opened))
+
+    def _make_pages(self) -> None:
+        self.hint = ElidedLabel(ink="muted")
+        self.tables, self.understood, self.messages = TablesPage(), ResultView(), Messages()
+        self.tables.changed.connect(self._read_again)
+        self.messages.spot_chosen.connect(self._go_to)
+        self.pages = QTabWidget()
+        self.pages.setObjectName("pages")
+        self.pages.addTab(self.tables, "Your file")
+        self.pages.addTab(self.understood, "As understood")
+        self.question, self.answer_controls = QuestionBar(), AnswerControls()
+        self.question.answered.connect(self._answer)
+        self.answer_controls.answered.connect(self._answer)
+        self.guess_again = QPushButton("&Guess again", autoDefault=False)
+        self.guess_again.setToolTip(tip("Drops your changes to the roles and your answers."))
+        self.guess_again.clicked.connect(self._guess_again)
+        self.save = QPushButton("Save &mapping...", autoDefault=False)
+        self.save.setToolTip(tip("Saves the roles and your answers as a file, for rfo --mapping."))
+        self.save.clicked.connect(self._save_mapping)
+        for control in self._needing_a_file():
+            control.setEnabled(False)
+
+    def _needing_a_file(self) -> tuple[QWidget, ...]:
+        return self.pages, self.answer_controls, self.guess_again, self.save
+
+    def _make_footer(self) -> None:
+        self.status = ElidedLabel(bold=True)
+        self.busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
+        self.busy.setFixedSize(90, 8)
+        self.replace_plan = QRadioButton("&Replace the open plan")
+        self.add_orders = QRadioButton("&Add and update orders, keeping pins, prices and progress")
+        self.replace_plan.setChecked(True)
+        self.add_orders.toggled.connect(self._read_again)
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.import_button = self.buttons.addButton("&Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.import_button.setDefault(True)
+        self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setIcon(QIcon())
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+
+    def _lay_out(self, title: str) -> None:
+        titles = down(ElidedLabel(title, scale=1.35, bold=True), self.hint, spacing=2)
+        heading = across(titles, self.guess_again, self.save)
+        heading.setStretch(0, 1)
+        body = split("import", Qt.Orientation.Vertical, (self.pages, 5), (self.messages, 2))
+        summary = across(self.answer_controls, STRETCH, self.busy, self.status, spacing=10)
+        footer = across(self.replace_plan, self.add_orders, STRETCH, self.buttons, spacing=16)
+        layout = down(heading, self.question, body, summary, footer, margin=14, spacing=8)
+        self.setLayout(layout)
+        for choice in (self.replace_plan, self.add_orders):
+            choice.setVisible(self.current is not None)
+
+    @property
+    def mapping(self) -> ImportMapping:
+        return ImportMapping(tuple(self.tables.layouts), self.answers)
+
+    @property
+    def reading(self) -> bool:
+        return self._pending is not None
+
+    def _set_busy(self, job: Future[Any] | None) -> None:
+        if self._pending is not None:
+            self._pending.cancel()
+        self._pending = job
+        self.busy.setVisible(job is not None)
+        self.import_button.setEnabled(job is None and self.outcome.imported is not None)
+        if job is not None:
+            self.status.show_text("Reading...", "muted")
+
+    def _show_opened(self, done: Future[Opened]) -> None:
+        self._set_busy(None)
+        try:
+            self.opened = done.result()
+        except InputError as fault:
+            for control in self._needing_a_file():
+                control.hide()
+            self._show(refusal(fault))
+            return
+        for control in self._needing_a_file():
+            control.setEnabled(True)
+        self._use(self.opened, self.opened.remembered)
+        self.tables.preview.setFocus()
+
+    def _guess_again(self) -> None:
+        if self.opened:
+            self._use(self.opened, None)
+
+    def _use(self, opened: Opened, remembered: ImportMapping | None) -> None:
+        mapping = remembered or ImportMapping(opened.guessed)
+        self.hint.setText(_GUESSED if mapping == ImportMapping(opened.guessed) else _REMEMBERED)
+        self.answers = mapping.answers
+        self.tables.show_layouts(opened, mapping.layouts)
+        self._read_again()
+
+    def _answer(self, topic: str, value: Any) -> None:
+        value = TimeUnit(value) if topic == "unit" and value else value
+        self.answers = replace(self.answers, **{topic: value})
+        self._read_again()
+
+    def _read_again(self) -> None:
+        self.answer_controls.show_answers(self.answers)
+        if self.opened:
+            add_to = self.current if self.add_orders.isChecked() else None
+            self._set_busy(self.worker.submit(partial(try_mapping, self.opened, self.mapping, add_to), self._show_read))
+
+    def _show_read(self, done: Future[Outcome]) -> None:
+        """An outcome for roles that have changed meanwhile is dropped."""
+        if done is self._pending:
+            self.outcome = Outcome()
+            self._set_busy(None)
+            self._show(done.result())
+
+    def _show(self, outcome: Outcome) -> None:
+        self.outcome = outcome
+        self.tables.show_outcome(outcome)
+        self.understood.show_plan(outcome.from_file)
+        self.messages.show_outcome(outcome)
+        self.question.ask(outcome.questions)
+        self.status.show_text(*_status(outcome))
+        self.import_button.setEnabled(outcome.imported is not None)
+        self.import_button.setText("&Import anyway" if outcome.imported and outcome.problems else "&Import")
+        self.import_button.setToolTip(tip("The wrong cells stay marked, for you to correct." * bool(outcome.problems)))
+        if outcome.questions:
+            self._go_to(outcome.questions[0].spot)
+
+    def _go_to(self, spot: Spot) -> None:
+        self.pages.setCurrentWidget(self.tables)
+        self.tables.go_to(spot)
+
+    def _save_mapping(self) -> None:
+        name = f"{Path(self.opened.name).stem} mapping.json" if self.opened else ""
+        if chosen := QFileDialog.getSaveFileName(self, "Save mapping", name, "Mappings (*.json)")[0]:
+            try:
+                save_mapping(Path(chosen), self.mapping)
+                self.hint.show_text(f"The mapping is saved as {chosen}.", "muted")
+            except InputError as fault:
+                self.hint.show_text(str(fault), "bad")
+
+    def accept(self) -> None:
+        if self.opened is None or self.reading or self.outcome.imported is None:
+            return
+        if self.opened.remembered or self.mapping != ImportMapping(self.opened.guessed):
+            remember(self.mapping, self.opened.guessed)
+        super().accept()
+
+
+def _status(outcome: Outcome) -> tuple[str, str]:
+    """Its text and its ink."""
+    if outcome.questions:
+        return "Answer the question above to go on", "warn"
+    if outcome.imported is None:
+        return "Nothing to import", "bad"
+    plan = outcome.from_file
+    sizes = [count(len(plan.projects), "order"), count(len(plan.activities), "activity", "activities")]
+    found = ", ".join([*sizes, count(len(plan.resources), "resource")])
+    return (f"{found}; {count(len(outcome.problems), 'problem')}", "bad") if outcome.problems else (found, "good")
