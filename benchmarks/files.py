@@ -1,6 +1,6 @@
 """Time and memory of importing a plan, exporting it with a schedule, and opening that export.
 
-    python benchmarks/files.py DATA_FOLDER [--runs 3]
+    python -m benchmarks.files DATA_FOLDER [--runs 3]
 
 Each run is a new process, so its times include loading the libraries and its peak memory is its own.
 """
@@ -8,7 +8,6 @@ Each run is a new process, so its times include loading the libraries and its pe
 from __future__ import annotations
 
 import argparse
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -28,14 +27,6 @@ class Cost(NamedTuple):
     seconds: float
     cpu_seconds: float
     megabytes: float
-
-
-def peak_megabytes() -> float:
-    if sys.platform == "win32":
-        return float("nan")
-    import resource
-
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def cost_of(work: Callable[[], object]) -> Cost:

@@ -32,10 +32,10 @@ def mode(duration, name="1", **needs):
     return Mode(name, duration, tuple(Need(*need) for need in needs.items()))
 
 
-def activity(name, *modes, after=(), **fields):
+def activity(label, /, *modes, after=(), **fields):
     links = tuple(link(entry) if isinstance(entry, str) else entry for entry in after)
     modes = tuple(Mode(str(number), m.duration, m.needs) for number, m in enumerate(modes, 1))
-    return Activity(*key(name), links=links, modes=modes, **fields)
+    return Activity(*key(label), links=links, modes=modes, **fields)
 
 
 def machine(name, capacity=1, **fields):

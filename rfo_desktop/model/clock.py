@@ -64,9 +64,13 @@ class Clock:
         """Without dates, a planner counts in the plan's own unit."""
         if self.calendar is None and self.settings.unit is TimeUnit.MINUTES:
             return f"{minutes:,} min"
-        if self.calendar is None and self.settings.unit is TimeUnit.HOURS and abs(minutes) >= 60:
-            return f"{wording.number(minutes / 60, 1)} h"
+        if self.calendar is None and self.settings.unit is TimeUnit.HOURS:
+            return wording.hours_and_minutes(minutes)
         return wording.duration(minutes, self.settings.day_minutes)
+
+    def exact_text(self, minutes: int) -> str:
+        """A length of time as it would be typed in this plan, with nothing rounded."""
+        return wording.exact_duration(minutes, self.settings)
 
     def _text(self, minute: int, when: datetime | None, year: bool) -> str:
         if when is not None:

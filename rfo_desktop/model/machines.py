@@ -55,7 +55,7 @@ def assign_machines(timed: TimedPlan, runs: Runs) -> list[Machine]:
             for name, amount in mode.needs:
                 if amount and name in jobs:
                     jobs[name].append(Job(start, finish, key, amount))
-    return [machine for name in jobs for machine in _share_out(timed.resources[name], jobs[name])]
+    return [machine for name in jobs for machine in _share_out(timed, name, jobs[name])]
 
 
 def machines_by_activity(machines: list[Machine]) -> dict[Key, list[Machine]]:
@@ -67,24 +67,26 @@ def machines_by_activity(machines: list[Machine]) -> dict[Key, list[Machine]]:
     return held
 
 
-def _share_out(resource: Resource, jobs: list[Job]) -> list[Machine]:
+def _share_out(timed: TimedPlan, resource: str, jobs: list[Job]) -> list[Machine]:
     """In order of start, what is free always suffices for a valid schedule."""
-    machines = machines_of(resource)
+    machines = machines_of(timed.resources[resource])
     free = [machine.size for machine in machines]
     running: list[tuple[int, int, Amount]] = []
     for start, finish, key, amount in sorted(jobs, key=lambda job: (job.start, job.key is not None)):
         while running and running[0][0] <= start:
             _, unit, share = heappop(running)
             free[unit] += share
-        for unit, share in _take(free, amount):
+        # Each project has its own first choice, so a change to one does not send the others to new machines.
+        first_choice = timed.orders[key.project].row % len(free) if key else len(free) - 1
+        for unit, share in _take(free, amount, first_choice):
             machines[unit].jobs.append(Job(start, finish, key, share))
             heappush(running, (finish, unit, share))
     return machines
 
 
-def _take(free: list[Amount], amount: Amount) -> Iterator[tuple[int, Amount]]:
+def _take(free: list[Amount], amount: Amount, first_choice: int) -> Iterator[tuple[int, Amount]]:
     if amount == 1 and 1 in free:
-        unit = free.index(1)
+        unit = free.index(1, first_choice if 1 in free[first_choice:] else 0)
         free[unit] = 0
         yield unit, 1
         return

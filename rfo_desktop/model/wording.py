@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import date, datetime
 
 from rfo_desktop.model.calendar import WEEKDAYS
-from rfo_desktop.model.plan import Amount
+from rfo_desktop.model.plan import Amount, Settings, TimeUnit
 
 # Spelled here because strftime follows the system's language, and the product's is English.
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -53,11 +53,24 @@ def clock_time(minutes: int) -> str:
     return f"{hours:02}:{rest:02}"
 
 
+def hours_and_minutes(minutes: int) -> str:
+    hours, rest = divmod(abs(minutes), 60)
+    parts = [f"{hours:,} h"] * bool(hours) + [f"{rest} min"] * bool(rest or not hours)
+    return "-" * (minutes < 0) + " ".join(parts)
+
+
 def duration(minutes: int, day_minutes: int) -> str:
-    """In the largest unit that fits: 45 min, 2.5 h, 1.2 days."""
-    if abs(minutes) < min(60, day_minutes):
-        return f"{minutes} min"
+    """Exact below a day, as in 2 h 30 min; above it to a tenth, as in 1.2 days."""
     if abs(minutes) < day_minutes:
-        return f"{number(minutes / 60, 1)} h"
+        return hours_and_minutes(minutes)
     days = number(minutes / day_minutes, 1)
     return f"{days} {'day' if days == '1' else 'days'}"
+
+
+def exact_duration(minutes: int, settings: Settings) -> str:
+    if settings.unit is TimeUnit.MINUTES:
+        return f"{minutes} min"
+    if settings.unit is TimeUnit.DAYS and minutes * 20 % settings.day_minutes == 0:
+        days = number(minutes / settings.day_minutes)
+        return f"{days} {'day' if days == '1' else 'days'}"
+    return hours_and_minutes(minutes)

@@ -111,6 +111,7 @@ def local(made: QAction, widget: QWidget) -> QAction:
 def tool(made: QAction, text: bool = True) -> QToolButton:
     button = QToolButton()
     button.setDefaultAction(made)
+    button.setIconSize(QSize(1, 1) * (button.fontMetrics().height() + 2))
     button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     if text:
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

@@ -80,7 +80,7 @@ class MainWindow(QMainWindow):
         menus = self.menus
         choices = [
             (menus.example, "Eight moulds and dies to try everything on"),
-            (menus.import_file, "Your own task list, routing or Microsoft Project export"),
+            (menus.import_file, "Your task list, routing or Project export"),
             (menus.new, "Type in orders, activities and machines"),
             (menus.template, "A workbook to fill in and import"),
         ]
@@ -144,10 +144,11 @@ class MainWindow(QMainWindow):
 
     def focus_search(self) -> None:
         page = self.pages.currentWidget()
-        if not isinstance(page, TablePage):
+        if isinstance(page, TablePage):
+            search = (page.panels[0] if page.active_panel().finder.isHidden() else page.active_panel()).search
+        else:
             self.show_page(0)
-        panel = page.active_panel() if isinstance(page, TablePage) else self.schedule.gantt
-        search = page.panels[0].search if isinstance(page, TablePage) and panel.search.isHidden() else panel.search
+            search = self.schedule.gantt.search
         search.setFocus()
         search.selectAll()
 

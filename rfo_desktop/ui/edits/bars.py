@@ -61,7 +61,7 @@ def resize(verdict: Verdict, key: Key, duration: int) -> Change:
         raise EditRefusedError(f"{key} needs more than the shop has, so it can take no time.")
     modes = tuple(mode if other is run.mode else other for other in run.task.activity.modes)
     after = _repaired(verdict, key, verdict.schedule[key], modes=modes)
-    return _told(verdict, after, key, f"{key} now takes {verdict.timed.clock.duration_text(duration)}.")
+    return _told(verdict, after, key, f"{key} now takes {verdict.timed.clock.exact_text(duration)}.")
 
 
 def choose_mode(verdict: Verdict, key: Key, mode: Mode) -> Change:

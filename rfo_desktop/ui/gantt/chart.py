@@ -58,7 +58,7 @@ class Chart:
         opens = np.array([run.start in (run.task.earliest, run.task.pin) for run in runs.values()] or [True])
         left = np.where((starts == finishes) & ~opens, right, left)
         self.spans = dict(zip(runs, zip(left.tolist(), np.maximum(left, right).tolist(), strict=True), strict=False))
-        shown = max([last, *(due for due in dues if due <= last + (last - first) // 4)])
+        shown = max([last, *(due for due in dues if due <= last + (last - first) // 8)])
         self.extent = float(axis.starts(first)), float(axis.finishes(shown))  # what "fit" shows
         self.limits = self.extent[0], float(axis.finishes(furthest))  # how far it scrolls
         self.projects: dict[str, ProjectAccount] = {account.name: account for account in verdict.accounts.projects}

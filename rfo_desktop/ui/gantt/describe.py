@@ -12,7 +12,7 @@ Facts = list[tuple[str, str]]
 def mode_text(chart: Chart, mode: Mode) -> str:
     capacity = chart.verdict.timed.capacity
     needs = [name if n == 1 else f"{wording.number(n)} × {name}" for name, n in mode.needs if name in capacity]
-    return f"{mode.name}: {', '.join([chart.clock.duration_text(mode.duration), *needs])}"
+    return f"{mode.name}: {', '.join([chart.clock.exact_text(mode.duration), *needs])}"
 
 
 def activity_facts(chart: Chart, key: Key) -> Facts:
@@ -26,7 +26,7 @@ def activity_facts(chart: Chart, key: Key) -> Facts:
     facts = [
         ("Start", start),
         ("Finish", finish),
-        ("Takes", clock.duration_text(run.finish - run.start)),
+        ("Takes", clock.exact_text(run.finish - run.start)),
         ("Mode", run.mode.name if len(run.task.activity.modes) > 1 else ""),
         ("On", ", ".join(machine.name for machine in chart.machines.get(key, ()))),
         ("Uses", ", ".join(materials)),

@@ -88,7 +88,7 @@ class MoveBar(Gesture):
             return self.run.mode, f"It gets whichever {resource} is free"
         if modes := [mode for mode in bars.usable_modes(self.chart.verdict, self.key) if uses(mode)]:
             mode = min(modes, key=lambda mode: mode.duration)
-            return mode, f"Mode {mode.name}, {self.chart.clock.duration_text(mode.duration)}"
+            return mode, f"Mode {mode.name}, {self.chart.clock.exact_text(mode.duration)}"
         return self.run.mode, f"None of its modes uses {resource}"
 
 
@@ -104,7 +104,7 @@ class ResizeBar(Gesture):
 
     def ghost(self) -> Ghost:
         clock = self.chart.clock
-        text = f"{clock.duration_text(self.aimed - self.run.start)}, until {clock.finish_text(self.aimed, year=False)}"
+        text = f"{clock.exact_text(self.aimed - self.run.start)}, until {clock.finish_text(self.aimed, year=False)}"
         return Ghost(self.row, self.run.start, self.aimed, (text,))
 
     def result(self) -> Change | None:

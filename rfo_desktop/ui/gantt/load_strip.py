@@ -52,8 +52,8 @@ class LoadStrip(QWidget):
     def _follow_selection(self) -> None:
         chart, key = self._canvas.chart, self._canvas.session.selected
         if chart and isinstance(key, Key) and (machines := chart.machines.get(key)):
-            used = [machine.resource for machine in machines]
-            self.choice.setCurrentText(max(used, key=lambda name: chart.resources[name].utilisation))
+            used = {machine.resource for machine in machines}
+            self.choice.setCurrentText(next(name for name, _ in chart.verdict.runs[key].mode.needs if name in used))
 
     def event(self, event: QEvent) -> bool:
         if not isinstance(event, QHelpEvent):

@@ -25,6 +25,8 @@ class Plot(QWidget):
         super().__init__()
         self.widget = pyqtgraph.PlotWidget(enableMenu=False)
         self.item: Any = self.widget.getPlotItem()
+        # pyqtgraph makes this menu even when it is off. Without a parent it would outlive the plot.
+        self.item.ctrlMenu.setParent(self, self.item.ctrlMenu.windowFlags())
         self.item.hideButtons()
         self.item.setMouseEnabled(False, False)
         self.item.showGrid(y=True, alpha=0.15)

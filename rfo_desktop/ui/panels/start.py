@@ -15,9 +15,8 @@ from rfo_desktop.ui.widgets import STRETCH, ElidedLabel, Label, across, down, ha
 
 
 def _card(command: QAction, explanation: str) -> QPushButton:
-    card = having(
-        QPushButton(), accessibleName=command.iconText(), cursor=Qt.CursorShape.PointingHandCursor, autoDefault=True
-    )
+    title = command.text().replace("&", "").removesuffix("...")
+    card = having(QPushButton(), accessibleName=title, cursor=Qt.CursorShape.PointingHandCursor, autoDefault=True)
     card.setProperty("card", True)
     card.clicked.connect(command.trigger)
     em = card.fontMetrics().height()
@@ -26,7 +25,7 @@ def _card(command: QAction, explanation: str) -> QPushButton:
     theme.set_icon(picture, command.property("icon_name"), "accent")
     words = down(
         STRETCH,
-        Label(command.iconText(), bold=True, scale=1.1),
+        Label(title, bold=True, scale=1.1),
         Label(explanation, "muted", wrap=True),
         STRETCH,
         spacing=1,

@@ -9,10 +9,9 @@ from rfo_desktop.files.columns import Column, unread_text
 from rfo_desktop.files.values import kinds
 from rfo_desktop.files.values.cell import Context
 from rfo_desktop.model import wording
-from rfo_desktop.model.plan import Settings, TimeUnit
+from rfo_desktop.model.plan import Settings
 from rfo_desktop.ui.edits.sheets import Sheet
 
-_SYMBOLS = {TimeUnit.MINUTES: "min", TimeUnit.HOURS: "h", TimeUnit.DAYS: "d"}
 _SWAP_MARKS = str.maketrans(".,", ",.")
 
 
@@ -32,8 +31,7 @@ def shown(sheet: Sheet, row: Any, column: Column, context: Context) -> str:
         text = wording.money(float(value), 2 if cents else 4) if value else ""
         text = text.translate(_SWAP_MARKS) if context.decimal == "," else text
         return f"{text} per unit" if text and sheet.context_of(row, context).material else text
-    text = sheet.text(row, column, context)
     if kind is kinds.DURATION or kind is kinds.MOMENT:
-        number = text.removesuffix("min").rstrip()
-        return f"{number} {'min' if number != text else _SYMBOLS[context.settings.unit]}"
-    return text
+        text = wording.exact_duration(value, context.settings)
+        return text.translate(_SWAP_MARKS) if context.decimal == "," else text
+    return sheet.text(row, column, context)

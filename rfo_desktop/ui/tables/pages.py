@@ -55,8 +55,7 @@ class ActivitiesPage(TablePage):
         self.activities.tools.insertWidget(5, tool(link))
         self.activities.view.current_changed.connect(self._show_modes)
         session.plan_changed.connect(self._show_modes)
-        self.modes.search.hide()
-        self.modes.filter.setVisible(False)
+        self.modes.finder.hide()
         self.setLayout(
             down(split("activities", Qt.Orientation.Vertical, (self.activities, 5), (self.modes, 2)), margin=8)
         )

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -12,13 +10,11 @@ from rfo_desktop.ui.edits.sheets import Sheet
 from rfo_desktop.ui.session import Session
 from rfo_desktop.ui.tables.commands import TableCommands
 from rfo_desktop.ui.tables.view import SheetView
-from rfo_desktop.ui.widgets import STRETCH, ElidedLabel, across, action, down, search_box, tool
+from rfo_desktop.ui.widgets import STRETCH, ElidedLabel, across, action, down, holding, search_box, tool
 
 
 class TablePanel(QWidget):
-    def __init__(
-        self, session: Session, sheet: Sheet, title: str, main: bool = True, extra: Sequence[QWidget] = ()
-    ) -> None:
+    def __init__(self, session: Session, sheet: Sheet, title: str, main: bool = True) -> None:
         """A table that is not its page's `main` one has less room, so its tools have no words."""
         super().__init__()
         self.sheet = sheet
@@ -27,6 +23,7 @@ class TablePanel(QWidget):
         self.commands = TableCommands(self.view)
         self.title = ElidedLabel(title, bold=True)
         self.search = search_box("Find")
+        self.search.setMinimumWidth(6 * self.fontMetrics().height())
         self.search.returnPressed.connect(self.find_next)
         self.search.textChanged.connect(self._apply_filter)
         self.filter = action(self, "Filter", self._apply_filter, icon="filter-outline")
@@ -39,7 +36,8 @@ class TablePanel(QWidget):
             *(tool(row, main) for row in self.commands.rows),
             *(tool(sort, False) for sort in self.commands.sorting),
         ]
-        self.tools = across(self.title, *tools, *extra, STRETCH, self.search, tool(self.filter, False), spacing=2)
+        self.finder = holding(across(self.search, tool(self.filter, False), spacing=2))
+        self.tools = across(self.title, *tools, STRETCH, self.finder, spacing=2)
         self.tools.insertSpacing(1, 10)
         self.setLayout(down(self.tools, self.view, spacing=4))
         self.setFocusProxy(self.view)

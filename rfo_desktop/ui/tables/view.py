@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QPersistentModelIndex, QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelectionModel, QPersistentModelIndex, QPoint, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QLineEdit, QTableView, QToolButton
 
@@ -10,7 +10,7 @@ from rfo_desktop.files.values import kinds
 from rfo_desktop.ui.edits.sheets import Sheet
 from rfo_desktop.ui.session import Session
 from rfo_desktop.ui.tables.delegate import CellDelegate
-from rfo_desktop.ui.tables.model import SheetModel
+from rfo_desktop.ui.tables.model import Index, SheetModel
 from rfo_desktop.ui.tables.pickers import Picker, picker_for
 from rfo_desktop.ui.widgets import action, having, local
 
@@ -25,6 +25,7 @@ class SheetView(QTableView):
 
     def __init__(self, session: Session, sheet: Sheet) -> None:
         super().__init__()
+        self._jumping = False
         self.cells = SheetModel(self, session, sheet)
         self._delegate = CellDelegate(self, self.cells)
         self._delegate.left_by.connect(self._navigate)
@@ -48,8 +49,18 @@ class SheetView(QTableView):
     def go_to(self, row: int, column: int) -> None:
         model = self.cells
         index = model.index(min(max(row, 0), model.rowCount() - 1), min(max(column, 0), model.columnCount() - 1))
-        self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._jumping = True
+        self.setCurrentIndex(index)
+        self._jumping = False
         self.scrollTo(index)
+
+    def selectionCommand(self, index: Index, event: QEvent | None = None) -> QItemSelectionModel.SelectionFlag:
+        """A jump starts a new selection even while Shift is down, as it is for Shift+Tab."""
+        return (
+            QItemSelectionModel.SelectionFlag.ClearAndSelect
+            if self._jumping
+            else super().selectionCommand(index, event)
+        )
 
     def selected_cells(self) -> list[tuple[int, int]]:
         ranges = self.selectionModel().selection()
@@ -71,7 +82,7 @@ class SheetView(QTableView):
             self.setColumnWidth(index, max(min(wanted, _WIDEST * em), self.columnWidth(index) if grow_only else 0))
 
     def edit(  # type: ignore[override]
-        self, index: QModelIndex | QPersistentModelIndex, trigger: QAbstractItemView.EditTrigger, event: QEvent | None
+        self, index: Index, trigger: QAbstractItemView.EditTrigger, event: QEvent | None
     ) -> bool:
         typed_over = trigger == QAbstractItemView.EditTrigger.AnyKeyPressed
         if opened := super().edit(index, trigger, event):  # type: ignore[arg-type]
@@ -82,8 +93,9 @@ class SheetView(QTableView):
         return opened
 
     def event(self, event: QEvent) -> bool:
-        is_press = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
-        return (is_press and isinstance(event, QKeyEvent) and self._navigate(event)) or super().event(event)
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and self._navigate(event):
+            return True
+        return super().event(event)
 
     def _navigate(self, event: QKeyEvent) -> bool:
         """Enter goes down, and after a run of Tabs back to the column in which the run began."""
@@ -121,9 +133,7 @@ class SheetView(QTableView):
         self._run_began = None
         super().mousePressEvent(event)
 
-    def currentChanged(
-        self, current: QModelIndex | QPersistentModelIndex, previous: QModelIndex | QPersistentModelIndex
-    ) -> None:
+    def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
         self._place_pick_button()
         self.current_changed.emit()

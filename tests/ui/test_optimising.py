@@ -1,0 +1,78 @@
+import pytest
+
+from rfo_desktop.files.example import example_plan
+from rfo_desktop.ui import session as session_module
+from tests.support import activity, key, mode, plan
+
+
+@pytest.fixture
+def searching(planner):
+    """Half an hour of search has begun, and has found something better."""
+    planner.open(example_plan())
+    planner.evaluations, first = None, planner.session.verdict.accounts.net_profit
+    planner.window.menus.seconds.setCurrentText("30 min")
+    planner.press("F5")
+    session = planner.session
+    planner.qtbot.waitUntil(lambda: session.current_chart.verdict.accounts.net_profit > first, timeout=30_000)
+    return planner
+
+
+def test_the_chart_follows_the_search_and_stop_keeps_the_best_as_one_step(searching):
+    shown = searching.session.current_chart.verdict.accounts.net_profit
+    assert (searching.session.previewing, searching.session.modified) == (True, False)
+    searching.press("Esc")
+    searching.settle()
+    assert searching.session.verdict.accounts.net_profit >= shown
+    assert (searching.session.previewing, searching.session.history.count()) == (False, 1)
+
+
+def test_a_result_never_overwrites_an_edit_made_meanwhile(searching):
+    searching.cell(searching.tab("Activities").activities.view, 0, "Duration")
+    searching.type("9\n")
+    edited = searching.session.document
+    searching.window.menus.stop.trigger()
+    searching.settle()
+    assert searching.session.document == edited
+    searching.click(searching.tab("Schedule").banner.buttons[0])
+    assert searching.session.plan == edited.plan
+    assert searching.session.verdict.schedule != edited.schedule
+
+
+def test_closing_during_a_search_is_clean(searching):
+    assert searching.window.close()
+    assert not searching.window.optimiser.running
+
+
+def test_opening_another_plan_drops_the_search(searching):
+    searching.press("Ctrl+N")
+    searching.qtbot.wait(150)
+    assert (searching.session.document.schedule, searching.window.optimiser.offer) == (None, None)
+
+
+def test_a_plan_with_a_conflict_is_not_searched_and_unpinning_mends_it(planner):
+    planner.open(plan(activity("10", mode(5)), activity("20", mode(2), after=["10"], pinned_start=2)))
+    planner.optimise()
+    assert "its link from A / 10" in planner.window.problems.list.item(0).text()
+    assert planner.session.verdict is None
+    planner.click(planner.canvas.viewport(), planner.bar(key("20")).center().toPoint())
+    planner.click(planner.window.schedule.details.pin)
+    assert planner.session.verdict.runs[key("20")].start == 5
+
+
+def test_a_search_that_finds_nothing_says_why(planner):
+    both = activity("10", mode(3, Mill=1)), activity("20", mode(3, Mill=1))
+    planner.open(plan(*both, activity("30", mode(1), after=["10", "20"], pinned_start=5)))
+    planner.answers.append("OK")
+    planner.optimise()
+    assert "A / 30 is pinned at minute 5" in planner.questions[0]
+
+
+def test_a_large_plan_shows_no_figure_as_current_while_it_is_being_updated(planner, monkeypatch):
+    monkeypatch.setattr(session_module, "QUICK_ACTIVITIES", 0)
+    planner.open(example_plan())
+    cells = planner.window.activities.activities.model
+    for hours in ("7", "8", "9"):
+        cells.setData(cells.index(0, 4), hours)
+        assert (planner.session.current_chart, planner.window.headline.standing.text()) == (None, "Updating...")
+    planner.settle()
+    assert planner.session.verdict.runs[planner.plan.activities[0].key].mode.duration == 540

@@ -1,0 +1,81 @@
+"""Seeded random work in the window. pytest-qt fails the test on any exception in a slot or an event."""
+
+import random
+
+import pytest
+
+from rfo_desktop.model.verdict import judge, time_plan
+from rfo_desktop.ui import session as session_module
+from rfo_desktop.ui.gantt.rows import rows_holding
+from tests.random_plans import random_plan
+
+TEXTS = ["", "0", "1", "2", "3", "7", "45min", "1,5", "-2", "X", "Y", "X[2]; Steel", "P0", "P1", "no", "material"]
+TEXTS += ["2027-03-02", "2027-03-01 10:00", "1SS+2", "P0!1", "<b>&", "1e999", "9" * 40, "Monday", "06:00-18:00"]
+
+
+def type_somewhere(planner, chance):
+    panel = chance.choice(
+        planner.tab(chance.choice(["Projects", "Activities", "Activities", "Resources", "Calendar"])).panels
+    )
+    if not panel.isEnabled():
+        return
+    planner.cell(panel.view, chance.randrange(panel.model.rowCount()), chance.choice(panel.sheet.columns).header)
+    if chance.random() < 0.7:
+        planner.type((chance.choice(TEXTS) or " ") + "\n")
+    else:
+        planner.answers.append("Delete")
+        planner.press(chance.choice(["Ins", "Ctrl+Shift+D", "Ctrl+-", "Ctrl+D", "Del"]))
+        planner.answers.clear()
+        planner.activate()
+
+
+def work_on_the_chart(planner, chance):
+    planner.tab("Schedule")
+    planner.press(chance.choice(["Ctrl+Shift+P", "Ctrl+Shift+R"]))
+    canvas = planner.canvas
+    keys = [key for key in canvas.chart.spans if rows_holding(canvas.chart, canvas.rows, key)] if canvas.chart else []
+    if keys:
+        distance = chance.uniform(-200, 200) / canvas.frame.scale
+        planner.drag(chance.choice(keys), distance, chance.choice([0, 0, 1, -1]), edge=chance.random() < 0.2)
+        planner.press(chance.choice(["P", "M", "Down", "Right"]))
+
+
+def optimise(planner, chance):
+    planner.answers.append("OK")
+    planner.optimise()
+    planner.answers.clear()
+    planner.activate()
+
+
+def undo_or_redo(planner, chance):
+    planner.press(chance.choice(["Ctrl+Z", "Ctrl+Z", "Ctrl+Y"]))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_never_raises_never_shows_an_invalid_schedule_as_valid_and_undoes_to_the_start(planner, monkeypatch, seed):
+    if seed % 2:
+        monkeypatch.setattr(session_module, "QUICK_ACTIVITIES", 0)  # as for a large plan
+    chance, session = random.Random(seed), planner.session
+    planner.evaluations = 200
+    planner.open(random_plan(seed + 2, tick=30))
+    began, valid = session.document, 0
+    for _ in range(50):
+        stuck = session.verdict is None and session.history.canUndo() and chance.random() < 0.6
+        step = chance.choice(
+            [type_somewhere, type_somewhere, work_on_the_chart, work_on_the_chart, optimise, undo_or_redo]
+        )
+        planner.press("Ctrl+Z") if stuck else step(planner, chance)
+        planner.settle()
+        shown_as_valid = planner.window.headline.profit.value.text() != "–"
+        assert shown_as_valid == (session.verdict is not None)
+        if shown_as_valid:
+            valid += 1
+            afresh = judge(time_plan(session.plan), session.document.schedule)
+            assert afresh.valid
+            assert afresh.accounts == planner.canvas.chart.verdict.accounts
+    assert valid
+    while session.history.canUndo():
+        planner.press("Ctrl+Z")
+    planner.settle()
+    assert session.document == began
+    assert not session.modified
