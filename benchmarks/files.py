@@ -17,6 +17,8 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple, TypeVar
 
+from benchmarks.measuring import peak_megabytes
+
 T = TypeVar("T")
 
 PLANS = ("shop-50", "shop-500")

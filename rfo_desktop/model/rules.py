@@ -89,8 +89,7 @@ def links_hold(timed: TimedPlan, runs: Runs) -> Violations:
 def capacities_hold(timed: TimedPlan, runs: Runs, used: Usage, history: Usage) -> Violations:
     for name, capacity in timed.capacity.items():
         outages = timed.outages[name]
-        over = [stretch for stretch in stack([*used.bookings[name], *outages]) if stretch.units > capacity]
-        if over:
+        if over := stack([*used.bookings[name], *outages], above=capacity):
             # What has happened may overload a resource, so long as no planned work adds to it.
             undone = [(start, stop, -units) for start, stop, units in history.bookings[name]]
             planned = stack([*used.bookings[name], *undone])

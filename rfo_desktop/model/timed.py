@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -39,8 +39,7 @@ class Progress(NamedTuple):
     status: int
 
 
-@dataclass(frozen=True, slots=True)
-class Task:
+class Task(NamedTuple):
     """An activity of an included project."""
 
     key: Key
@@ -80,13 +79,13 @@ def shortage(mode: Mode, resources: Mapping[str, Resource]) -> Need | None:
     if mode.duration:
         for need in mode.needs:
             resource = resources[need.resource]
-            if resource.renewable and resource.capacity is not None and need.amount > resource.capacity:
+            if resource.capacity is not None and need.amount > resource.capacity and resource.renewable:
                 return need
     return None
 
 
-def stack(stretches: Iterable[Stretch | tuple[int, int, Amount]]) -> list[Stretch]:
-    """The sum of overlapping stretches, in order of time and without the gaps."""
+def stack(stretches: Iterable[Stretch | tuple[int, int, Amount]], above: Amount = 0) -> list[Stretch]:
+    """The sum of overlapping stretches, in order of time, wherever it is more than `above`."""
     changes: dict[int, Amount] = defaultdict(int)
     for start, stop, units in stretches:
         changes[start] += units
@@ -95,7 +94,7 @@ def stack(stretches: Iterable[Stretch | tuple[int, int, Amount]]) -> list[Stretc
     level: Amount = 0
     for start, stop in pairwise(sorted(time for time, change in changes.items() if change)):
         level += changes[start]
-        if level:
+        if level > above:
             total.append(Stretch(start, stop, level))
     return total
 

@@ -33,7 +33,7 @@ def launch(app: QApplication, source: str | None) -> MainWindow:
     sys.setswitchinterval(0.001)
     window = make_window(app)
     ErrorCatcher(window, window.files.autosave.save_now).install()
-    Collector(window, lambda: window.optimiser.running or window.session.pending)
+    window.session.opened.connect(Collector(window).collect_all)
     app.styleHints().colorSchemeChanged.connect(lambda: theme.apply(window.preferences.get("theme", "system")))
     window.show()
     QTimer.singleShot(50, window, lambda: window.begin(source))

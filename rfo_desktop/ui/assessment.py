@@ -40,14 +40,20 @@ class Assessment:
         return [problem for problem in self.problems if problem.severity is not Severity.NOTE]
 
 
-def assess(plan: Plan, schedule: Schedule | None, may_repair: bool, checked: Verdict | None = None) -> Assessment:
+def assess_checked(verdict: Verdict, before: Assessment) -> Assessment:
+    """For a valid schedule from a drop or a search, neither of which can change the plan's notes."""
+    notes = of_severity(before.problems, Severity.NOTE)
+    return Assessment(verdict.timed.plan, Standing.VALID, tuple(notes), Chart(verdict))
+
+
+def assess(plan: Plan, schedule: Schedule | None, may_repair: bool) -> Assessment:
     found = validate(plan)
     if of_severity(found, Severity.ERROR):
         return Assessment(plan, Standing.ERRORS, tuple(found))
-    timed = checked.timed if checked else TimedPlan(plan)
+    timed = TimedPlan(plan)
     if not timed.tasks:
         return Assessment(plan, Standing.EMPTY, tuple(found))
-    given = checked or (judge(timed, schedule) if schedule else None)
+    given = judge(timed, schedule) if schedule else None
     standing, causes, shown = _settle(timed, given, may_repair)
     return Assessment(plan, standing, (*causes, *found), Chart(shown) if shown and shown.runs else None)
 

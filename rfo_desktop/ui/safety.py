@@ -63,19 +63,18 @@ class ErrorCatcher(QObject):
 class Collector(QObject):
     """Python's own collector runs on whichever thread is busy, and a widget destroyed on a worker crashes Qt."""
 
-    def __init__(self, parent: QObject, is_busy: Callable[[], bool]) -> None:
+    def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._is_busy = is_busy
         gc.freeze()  # what is here by now stays, so it need never be looked at
         gc.disable()
-        timer = QTimer(self, interval=250)
-        timer.timeout.connect(self._collect)
+        timer = QTimer(self, interval=100)
+        timer.timeout.connect(self._collect_young)
         timer.start()
 
-    def _collect(self) -> None:
-        young, middle, old = gc.get_count()
-        # A full collection of a large plan can be felt, so it waits for a quiet moment.
-        if old > 10 and not self._is_busy() and not QApplication.mouseButtons().value:
-            gc.collect()
-        elif young > 700:
-            gc.collect(1 if middle > 10 else 0)
+    def collect_all(self) -> None:
+        """With a large plan this can be felt, so it is for when a plan is opened or closed."""
+        gc.collect()
+
+    def _collect_young(self) -> None:
+        if gc.get_count()[0] > 700:
+            gc.collect(1)

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QObject, Signal
+from PySide6.QtCore import QLocale, QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 from PySide6.QtWidgets import QWidget
 
@@ -15,13 +16,14 @@ from rfo_desktop.files.document import Document
 from rfo_desktop.files.values.cell import Context
 from rfo_desktop.model.plan import Key, Plan, Schedule
 from rfo_desktop.model.verdict import Verdict
-from rfo_desktop.ui.assessment import Assessment, Standing, assess
+from rfo_desktop.ui.assessment import Assessment, Standing, assess, assess_checked
 from rfo_desktop.ui.background import Worker, wait_for
 from rfo_desktop.ui.edits.change import Change, EditRefusedError
 from rfo_desktop.ui.gantt.chart import Chart
 
 # Up to this size a plan is assessed between two keystrokes; above it, on a thread.
 QUICK_ACTIVITIES = 1_000
+_PAUSE_MS = 120
 
 
 @dataclass(slots=True, eq=False)
@@ -71,7 +73,10 @@ class Session(QObject):
         self._checked: Verdict | None = None
         self._context: tuple[Plan, Context] | None = None
         self._worker = Worker(self, "assess")
+        self._task: Callable[[], Assessment] = lambda: self.assessment
         self._job: Future[Assessment] | None = None
+        self._pause = QTimer(self, singleShot=True)
+        self._pause.timeout.connect(self._start_job)
 
     @property
     def plan(self) -> Plan:
@@ -165,11 +170,12 @@ class Session(QObject):
         self.shown_changed.emit()
 
     def finish_assessing(self, window: QWidget) -> None:
-        while self.pending and self._job:
-            self._assessed(self.state, wait_for(window, "Updating the schedule...", self._job.result))
+        while job := self._start_job():
+            self._assessed(self.state, wait_for(window, "Updating the schedule...", job.result))
 
     def close(self) -> None:
         self.history.blockSignals(True)  # it signals once more as it is destroyed
+        self._pause.stop()
         self._worker.close()
 
     def _push(self, label: str, change: Change) -> None:
@@ -183,13 +189,23 @@ class Session(QObject):
         self.plan_changed.emit()
         if self._job:
             self._job.cancel()
-        arguments = state.plan, state.schedule, state.may_repair, checked
+        self._job = None
+        self._task = partial(assess, state.plan, state.schedule, state.may_repair)
+        if checked:
+            self._task = partial(assess_checked, checked, self.assessment)
         size = len(state.plan.activities)
         if not size or (size <= QUICK_ACTIVITIES and self.engine_loaded):
-            self._assessed(state, assess(*arguments))
+            self._assessed(state, self._task())
         else:
-            self._job = self._worker.submit(lambda: assess(*arguments), lambda job: self._assessed(state, job.result()))
+            # The edit is painted first, and the next keystroke may make this assessment needless.
+            self._pause.start(0 if checked or not self._last_chart else _PAUSE_MS)
             self.shown_changed.emit()
+
+    def _start_job(self) -> Future[Assessment] | None:
+        if self.pending and self._job is None:
+            state = self.state
+            self._job = self._worker.submit(self._task, lambda job: self._assessed(state, job.result()))
+        return self._job
 
     def _assessed(self, state: State, assessment: Assessment) -> None:
         if state is not self.state or not self.pending:

@@ -66,7 +66,7 @@ class ActivitySheet(Sheet):
         return Place("activities", index, column.field, 0 if column in MODES.columns else None)
 
     def context_of(self, row: Any, context: Context) -> Context:
-        return replace(context, project=row.project)
+        return replace(context, project=row.project) if context.project != row.project else context
 
     def remark(self, row: Any, column: Column) -> str:
         more = len(row.modes) - 1

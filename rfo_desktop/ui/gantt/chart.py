@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from rfo_desktop.model.machines import Job, Machine, assign_machines, machines_by_activity
 from rfo_desktop.model.money import ProjectAccount, ResourceAccount
-from rfo_desktop.model.plan import Key
+from rfo_desktop.model.plan import Key, Link
 from rfo_desktop.model.verdict import Verdict
 from rfo_desktop.ui.gantt.axis import Axis, Floats
 
@@ -64,8 +64,11 @@ class Chart:
         self.projects: dict[str, ProjectAccount] = {account.name: account for account in verdict.accounts.projects}
         self.resources: dict[str, ResourceAccount] = {account.name: account for account in verdict.accounts.resources}
         self.activities: dict[str, list[Key]] = {name: [] for name in timed.orders}
-        for key in timed.tasks:
+        self.links_from: dict[Key, list[tuple[Link, Key]]] = {}
+        for key, task in timed.tasks.items():
             self.activities[key.project].append(key)
+            for link in task.links:
+                self.links_from.setdefault(link.predecessor, []).append((link, key))
         faults = (problem.place for problem in verdict.violations if problem.place)
         self.faulty_rows = {place.row for place in faults if place.table == "activities"}
         self._marked = {None, *(k for k, t in timed.tasks.items() if t.pin is not None or t.row in self.faulty_rows)}
@@ -108,7 +111,8 @@ class Chart:
         keys = [job.key for job in jobs]
         marked = [job for job, key in enumerate(keys) if key in self._marked]
         edges = self.axis.starts(start), right, np.maximum.accumulate(right)
-        return Lane(machine, keys, *edges, project, _tracks(machine), marked, utilisation)
+        tracks = _tracks(machine) if (start[1:] < finish[:-1]).any() else [(0.0, 1.0)] * len(jobs)
+        return Lane(machine, keys, *edges, project, tracks, marked, utilisation)
 
 
 def _tracks(machine: Machine) -> list[tuple[float, float]]:

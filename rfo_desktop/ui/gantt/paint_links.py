@@ -27,8 +27,9 @@ def arrows_of(chart: Chart, rows: list[Row], selected: Key) -> list[tuple[End, E
         holding = rows_holding(chart, rows, key) if key in chart.spans else []
         return End(holding[0], chart.spans[key][at_finish], 1 if at_finish else -1) if holding else None
 
-    tasks = chart.verdict.timed.tasks.items()
-    links = [(link, key) for key, task in tasks for link in task.links if selected in (key, link.predecessor)]
+    links = [(link, selected) for link in chart.verdict.timed.tasks[selected].links] + chart.links_from.get(
+        selected, []
+    )
     ends = (
         (end(link.predecessor, link.kind.from_finish), end(key, link.kind.to_finish))
         for link, key in links[:_MOST_ARROWS]

@@ -1,0 +1,52 @@
+"""A file saved by each released format version must open whole. Never regenerate a sample."""
+
+from datetime import date, datetime
+from fractions import Fraction
+from pathlib import Path
+
+from rfo_desktop.files import document
+from rfo_desktop.files.loading import load
+from rfo_desktop.model.plan import Budget, CalendarDay, Downtime, Project, Shift, TimeUnit, Unread
+from tests.support import activity, link, machine, material, mode, plan, schedule
+
+SAMPLES = Path(__file__).with_name("samples")
+
+# Every field that version 1 has, each away from its default somewhere.
+PLAN = plan(
+    activity(
+        "10", mode(90, Mill=1, Steel=Fraction(7, 2)), name="粗铣", actual_start=date(2027, 3, 1), actual_finish=90
+    ),
+    activity(
+        "20", mode(60, Mill=Fraction(1, 2)), mode(0), after=["10"], actual_start=90, remaining=15, pinned_mode="1"
+    ),
+    activity("30", mode(5), after=[link("20", "SS", -5)], earliest_start=30, pinned_start=datetime(2027, 3, 2, 9, 30)),
+    activity("B!10", mode(5), after=[link("30", "FF", 60)], unread=(Unread("remaining", "soon", "Not a time."),)),
+    projects=[Project("A", 0, date(2027, 3, 4), Fraction(2001, 2), 20, 100), Project("B", included=False)],
+    resources=[
+        machine("Mill", 2, cost=40, idle_cost=Fraction(1, 3), unit_names=("Hermle", "Mazak")),
+        material("Steel", 50, cost=9),
+    ],
+    budgets=[Budget("A", "Steel", 4)],
+    downtime=[Downtime("Mill", date(2027, 3, 3), datetime(2027, 3, 4), 1)],
+    calendar=[
+        CalendarDay(0, (Shift(360, 840),)),
+        CalendarDay(1, (Shift(480, 720), Shift(1320, 1800))),
+        CalendarDay(date(2027, 3, 8), (), "Holiday"),
+    ],
+    name="Sample",
+    unit=TimeUnit.DAYS,
+    start=datetime(2027, 3, 1, 6),
+    day_minutes=450,
+    currency="EUR",
+    status_date=120,
+)
+SCHEDULE = schedule({"10": 0, "20": 90, "30": 570})
+
+
+def test_there_is_a_sample_of_every_version():
+    assert {path.name for path in SAMPLES.glob("*.rfo")} == {f"version-{n + 1}.rfo" for n in range(document.VERSION)}
+
+
+def test_version_1_opens_whole():
+    loaded = load(SAMPLES / "version-1.rfo")
+    assert (loaded.plan, loaded.schedule) == (PLAN, SCHEDULE)
