@@ -30,5 +30,5 @@ class Loaded:
         """The timed plan and all notes. Raises InputError with every error, each at its sheet and cell."""
         problems = validate(self.plan)
         if errors := [*self.faults, *map(self.describe, of_severity(problems, Severity.ERROR))]:
-            raise InputError(*errors)
+            raise InputError(*dict.fromkeys(errors))  # one cell may spoil several modes
         return TimedPlan(self.plan), [*self.notes, *map(self.describe, problems)]

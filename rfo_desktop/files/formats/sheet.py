@@ -14,6 +14,7 @@ from rfo_desktop.model.problems import InputError
 # Reading takes up to 100 bytes a cell, and has to stay well within 1 GB.
 MAX_CELLS = 6_000_000
 MAX_ROWS = 2**20
+MAX_FILLED_ROWS = 10 * MAX_ACTIVITIES
 # A block this small is cheap to hold, however empty it is.
 SMALL_BLOCK = 1_000_000
 _ROW_GAP, _COLUMN_GAP = 2_000, 100
@@ -39,6 +40,7 @@ class Sheet:
     merges: tuple[Merge, ...] = ()
     hidden: bool = False
     notes: tuple[str, ...] = ()
+    delimited: bool = False  # it is text, in which a row can have too many cells
 
     def address(self, row: int, column: int) -> str:
         return f"{self.name}!{column_letters(column)}{row + 1}"
@@ -76,11 +78,14 @@ class Allowance:
         self.name = name
         self.cells = 0
 
-    def take(self, cells: int, rows: int = 0) -> None:
+    def take(self, cells: int, rows: int = 0, filled_rows: int = 0) -> None:
+        """`rows` and `filled_rows` are those of one sheet."""
         self.cells += cells
-        if self.cells > MAX_CELLS or rows > MAX_ROWS:
-            size = f"{MAX_ROWS:,} rows" if rows > MAX_ROWS else f"{MAX_CELLS:,} cells"
-            raise InputError(f"{self.name} has more than {size}. The limit is {MAX_ACTIVITIES:,} activities.")
+        sizes = (self.cells, MAX_CELLS, "cells"), (rows, MAX_ROWS, "rows"), (filled_rows, MAX_FILLED_ROWS, "rows")
+        for size, limit, what in sizes:
+            if size > limit:
+                reason = f"which is the limit; a plan holds up to {MAX_ACTIVITIES:,} activities"
+                raise InputError(f"{self.name} has more than {limit:,} {what}, {reason}.")
 
 
 def main_block(rows: Collection[int], columns: Collection[int]) -> Position:

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import codecs
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from rfo_desktop.files.formats.sheet import MAX_CELLS, Allowance, Sheet, error_cell
+from rfo_desktop.files.formats.sheet import Allowance, Sheet, error_cell
 from rfo_desktop.files.values.cell import Cell
 from rfo_desktop.model.problems import InputError
 
@@ -28,6 +27,7 @@ _MARKS = (
 _LEGACY = ("cp1252", "gb18030", "cp850", "mac_roman", "big5")
 _SEPARATORS = "\t;,|，；"
 _SAMPLE = 60_000
+_LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n)|[^\r\n]++")  # io.StringIO would copy the text at four bytes a character
 _DECLARED = re.compile(r'"?sep=(.)"?[\t;,]*\r?\n', re.IGNORECASE)
 _ERRORS = re.compile(
     r"#(?:N/A|NV|N/D|NULL!|DIV/0!|VALUE!|WERT!|VALEUR!|REF!|BEZUG!|NAME\?|NOM\?|NUM!|ZAHL!|NOMBRE!|SPILL!|CALC!"
@@ -42,6 +42,7 @@ def decoded(content: bytes, name: str, recognise: Recogniser) -> tuple[str, tupl
         with suppress(UnicodeError):
             return content.decode(encoding), ()
     sample = content[:_SAMPLE]
+    _refuse_damaged_utf8(content, name)
     if b"\0" not in sample:
         for encoding in _likely_encodings(sample, recognise):
             with suppress(UnicodeError):
@@ -49,11 +50,20 @@ def decoded(content: bytes, name: str, recognise: Recogniser) -> tuple[str, tupl
     raise InputError(f"{name} is neither a workbook nor text in a known encoding. Save it as .xlsx or as CSV UTF-8.")
 
 
+def _refuse_damaged_utf8(content: bytes, name: str) -> None:
+    """Any other encoding would turn each of its accents into nonsense."""
+    text = content[: 20 * _SAMPLE].decode(errors="replace")
+    damaged, ascii_length = text.count("\ufffd"), len(text.encode("ascii", "ignore"))
+    if damaged and len(text) - ascii_length - damaged >= 3 * damaged:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(f"{name} is UTF-8, but line {line} holds a byte that is not. Save it again as CSV UTF-8.")
+
+
 def _evident_encodings(content: bytes) -> Iterator[str]:
     yield from (encoding for mark, encoding in _MARKS if content.startswith(mark))
     start = content[:2000]
     even, odd = start[::2].count(0), start[1::2].count(0)
-    if not even + odd:
+    if even + odd <= len(start) / 50:
         yield "utf-8"
     elif max(even, odd) > len(start) / 20 and max(even, odd) > 4 * min(even, odd):
         yield "utf-16-le" if odd > even else "utf-16-be"
@@ -89,7 +99,7 @@ def _likeliness(text: str) -> float:
 def _records(text: str, separator: str) -> Iterator[list[str]]:
     # A comma followed by a space may still open a quoted cell. Other separators keep indents, which show an outline.
     spaced = separator + ' "' in text[:_SAMPLE]
-    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=spaced)
+    return csv.reader((line[0] for line in _LINE.finditer(text)), delimiter=separator, skipinitialspace=spaced)
 
 
 def _best_separator(text: str, recognise: Recogniser) -> tuple[int, str]:
@@ -105,25 +115,27 @@ def _best_separator(text: str, recognise: Recogniser) -> tuple[int, str]:
 
 
 def text_sheet(text: str, title: str, recognise: Recogniser, notes: tuple[str, ...] = ()) -> Sheet:
-    text = text.lstrip("\ufeff").rstrip("\x1a")
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\0", "")
     if declared := _DECLARED.match(text):
         # The line stays as an empty row, so that row numbers are the file's line numbers.
         separator, text = declared[1], "\n" + text[declared.end() :]
     if not declared or separator in '"\r':
         separator = _best_separator(text, recognise)[1]
     allowance = Allowance(title)
-    if text.count(separator) > MAX_CELLS:
-        text = re.sub(rf"(?m){re.escape(separator)}++(?=\r?$)|({re.escape(separator)}++)", r"\1", text).rstrip()
-        Allowance(title).take(text.count(separator))
+    # Empty rows are dropped, so there may be more separators than the limit of cells.
+    Allowance(title).take(text.count(separator) // 8, text.count("\n") - 1)
     rows: list[list[Cell]] = []
+    filled = 0
     try:
         for record in _records(text, separator):
-            allowance.take(len(record), len(rows))
+            record = record if any(record) else []
+            filled += bool(record)
+            allowance.take(len(record), len(rows), filled)
             rows.append([_cell(field) if field[:1] in "#=" else field for field in record])
     except csv.Error:
         raise InputError(f"{title}: row {len(rows) + 1} has a quotation mark that is never closed.") from None
     _check_last_quote(text, separator, title, rows)
-    return Sheet(title, rows, notes=notes)
+    return Sheet(title, rows, notes=notes, delimited=True)
 
 
 def _check_last_quote(text: str, separator: str, title: str, rows: list[list[Cell]]) -> None:

@@ -11,7 +11,6 @@ from xml.etree import ElementTree
 
 from rfo_desktop.files.formats.package import Survey, calamine_sheets, related_parts, repacked
 from rfo_desktop.files.formats.sheet import (
-    MAX_CELLS,
     Allowance,
     Position,
     Sheet,
@@ -34,6 +33,7 @@ _FORMULA = re.compile(rb"<f\b[^>]*+(?:(?<=/)>|>([^<]*+)</f>)\s*+(<v\s*/>|<v></v>
 _VALUE = re.compile(rb"<v>([^<]*)")
 _SHARED_USE = re.compile(rb"""t=["']s["'][^>]*+>\s*<v>\s*(\d{1,9})""")
 _SHARED_TEXT = re.compile(rb"<(?:\w+:)?si\b")
+_LONG_TAIL = 2**20  # bytes
 _SHORT_TEXT = 40  # bytes; this many in every cell would not pass the limit
 
 
@@ -46,7 +46,7 @@ def xlsx_sheets(content: bytes, archive: zipfile.ZipFile, book: str, name: str) 
         if key not in parts:
             continue
         original = archive.read(parts[key])
-        xml = _in_usual_form(original, allowance)
+        xml = _in_usual_form(_without_empty_tail(original), allowance)
         survey = surveys[title] = _surveyed(xml, allowance)
         text_bytes += _shared_text_bytes(xml, text_lengths)
         if text_bytes > MAX_UNPACKED_BYTES:
@@ -83,6 +83,15 @@ def _column(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters.upper()))) - 1
 
 
+def _without_empty_tail(xml: bytes) -> bytes:
+    """A sheet that is formatted down to its last row holds a million rows of empty cells."""
+    if len(xml) < _LONG_TAIL or (end := xml.rfind(b"</sheetData>")) < 0:
+        return xml
+    last_content = max(xml.rfind(tag, 0, end) for tag in (b"</v>", b"</is>", b"<f"))
+    cut = xml.find(b"</row>", max(last_content, 0), end) + len(b"</row>")
+    return xml[:cut] + xml[end:] if last_content < cut < end - _LONG_TAIL and last_content > 0 else xml
+
+
 def _in_usual_form(xml: bytes, allowance: Allowance) -> bytes:
     """Without a prefix on its tags, and with each cell's address first, as all but a few libraries write it."""
     if prefix := _PREFIX.search(xml, 0, 200_000):
@@ -106,8 +115,7 @@ def _in_usual_form(xml: bytes, allowance: Allowance) -> bytes:
 
 
 def _surveyed(xml: bytes, allowance: Allowance) -> Survey:
-    if (filled := xml.count(b"</v>") + xml.count(b"</is>")) > MAX_CELLS:
-        allowance.take(filled)
+    Allowance(allowance.name).take(xml.count(b"</v>") + xml.count(b"</is>"), filled_rows=xml.count(b"</c></row>"))
     letters, numbers = set(), set()
     for match in _FILLED.finditer(xml):
         letters.add(match[1])

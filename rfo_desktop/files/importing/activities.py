@@ -18,7 +18,7 @@ from rfo_desktop.files.importing.linking import Linker
 from rfo_desktop.files.importing.modes import ModeReader
 from rfo_desktop.files.importing.orders import Orders
 from rfo_desktop.files.importing.outline import name_projects, read_outline
-from rfo_desktop.files.importing.side_tables import refuse_if_too_large
+from rfo_desktop.files.importing.sizes import refuse_if_too_large
 from rfo_desktop.files.importing.source import Entry, EntryError, Source
 from rfo_desktop.files.values.cell import Broken
 from rfo_desktop.files.values.words import loose, meaning
@@ -64,6 +64,8 @@ def read_work(drafts: list[Draft], sources: Sources, directory: Directory, modes
     directory.fill(drafts)
     listing = (f for group in sources.values() for s in group if not s.clean for f in s.every_field())
     modes.demands.learn_names(field for field in listing if field.role in ("resources", "machine", "alternative"))
+    for entry in (entry for source in sources[TableKind.ACTIVITIES] for entry in source.capacities):
+        modes.demands.resources.capacities[modes.demands.column_resource(entry.field)] = entry
     for source in sources[TableKind.MODES]:
         for draft, record in joined(source, directory, journal):
             draft.mode_records.append(record)
@@ -79,6 +81,8 @@ def read_work(drafts: list[Draft], sources: Sources, directory: Directory, modes
             linker.read_joined(draft, record, subject_role(source))
     linker.chain([draft for draft in drafts if draft.first.source.layout.chained])
     linker.resolve_outline(drafts)
+    if not drafts and not all(source.clean for source in sources[TableKind.ACTIVITIES]):
+        journal.faults.append(Fault(None, "The file has no activities below its header."))
     several = len(drafts) > len({draft.project for draft in drafts})
     if several and not any(draft.links or draft.first.source.clean for draft in drafts):
         journal.note("No activity follows another, so they may run in any order.")

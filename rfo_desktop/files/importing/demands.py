@@ -79,6 +79,8 @@ class Demands:
         choices = []
         for record in records:
             lists = record.all("resources")
+            if record.source.layout.chained and any(len(self.options(entry)[0]) > 1 for entry in lists):
+                lists[0].field.tell("Resources that are listed in one cell are all needed, and are not alternatives")
             choices += [self.counted(entry, record if entry is lists[0] else None) for entry in lists]
             if record.source.having(("need", "material")):
                 choices.append([self.of_columns(record)])
@@ -97,7 +99,7 @@ class Demands:
 
 
 def _combinations(choices: list[list[Needs]]) -> list[Needs]:
-    """One more than the limit is enough for validation to refuse."""
+    """One more than the limit is enough for the file to be refused."""
     return [tuple(need for needs in picked for need in needs) for picked in islice(product(*choices), MAX_MODES + 1)]
 
 

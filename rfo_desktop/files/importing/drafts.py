@@ -10,9 +10,11 @@ from itertools import takewhile
 from rfo_desktop.files.importing import roles
 from rfo_desktop.files.importing.building import Names, beside_total, is_total, loose_id
 from rfo_desktop.files.importing.finding import filled_rows
+from rfo_desktop.files.importing.headers import header_of
 from rfo_desktop.files.importing.journal import Journal
 from rfo_desktop.files.importing.labels import label_role
-from rfo_desktop.files.importing.side_tables import refuse_if_too_large
+from rfo_desktop.files.importing.layout import TableKind
+from rfo_desktop.files.importing.sizes import refuse_if_too_large
 from rfo_desktop.files.importing.source import Entry, EntryError, Record, Source
 from rfo_desktop.files.values.cell import Broken, as_text, is_blank
 from rfo_desktop.files.values.durations import exact_minutes
@@ -96,6 +98,9 @@ class _Lines:
                 self._begin_order(labelled)
             elif self.source.clean and record.get("id") and record.get("duration"):
                 self._add(record)
+            elif self._is_capacities(record):
+                self.source.capacities += record.all("need", "material")
+                self.journal.skip(record.spot(), "a row of capacities is not an activity")
             elif self._is_total(record):
                 self.journal.skip(record.spot(), "totals are skipped")
             elif self._is_heading(record):
@@ -106,7 +111,7 @@ class _Lines:
 
     def _title(self) -> str:
         sheet, header_row = self.source.sheet, self.source.layout.header_row
-        above = list(filled_rows(sheet, max(0, header_row - 3), header_row or -1))
+        above = list(filled_rows(sheet, max(0, header_row - 3), header_row))
         return next((as_text(cell) for row in above[-1:] for cell in sheet.rows[row] if not is_blank(cell)), "")
 
     def _begin_order(self, labelled: dict[str, Entry]) -> None:
@@ -132,7 +137,19 @@ class _Lines:
         self.lines.append(line)
         self.terms = []
 
+    def _is_capacities(self, record: Record) -> bool:
+        """Under a column for each resource, a row such as Available: 2, 1, 3."""
+        if not record.all("need", "material") or record.all(*roles.LINKS):
+            return False
+        labels = (header_of(cell.strip()) for cell in self.source.sheet.rows[record.row] if isinstance(cell, str))
+        return not is_timed(record) and any("capacity" in label.roles(TableKind.RESOURCES) for label in labels)
+
     def _is_total(self, record: Record) -> bool:
+        # A sum may have been filled right across the row, over ids and links too.
+        words = [entry.text for entry in record.all("project", "id", "name", "resources", "machine")]
+        words = [word for word in words if not word.replace(".", "").isdecimal()]
+        if words and all(map(is_total, words)) and is_total(record.filled()[0].text):
+            return True
         if record.all(*roles.LINKS, "mode") or any(not is_total(e.text) for e in record.all("resources", "machine")):
             return False
         own_id = record.text("id")

@@ -10,6 +10,8 @@ from rfo_desktop.files.formats.sheet import Sheet
 from rfo_desktop.files.importing.headers import count_known_headers, header_of, is_known
 from rfo_desktop.files.importing.layout import Layout, TableKind
 from rfo_desktop.files.values.cell import Cell, as_text, is_blank
+from rfo_desktop.files.values.numbers import is_currency
+from rfo_desktop.files.values.quoting import means_nothing
 from rfo_desktop.files.values.words import fold, is_one_of
 
 _TITLE_ROWS = 60  # filled rows that may stand above a header
@@ -19,7 +21,7 @@ _LONGEST_STACK = 5_000  # rows; a longer sheet is one table
 
 
 def filled_rows(sheet: Sheet, start: int = 0, end: int | None = None) -> Iterator[int]:
-    for row in range(start, min(len(sheet.rows), end or len(sheet.rows))):
+    for row in range(start, len(sheet.rows) if end is None else min(end, len(sheet.rows))):
         cells = sheet.rows[row]
         if cells.count("") < len(cells) and not all(map(is_blank, cells)):
             yield row
@@ -55,7 +57,9 @@ def _joined(tops: list[str], bottoms: list[str]) -> list[str]:
     for top, bottom in zip(tops, bottoms, strict=True):
         group = top or (group if bottom else "")
         unit = header_of(group).unit
-        if not bottom or _is_unit_label(bottom):
+        if means_nothing(bottom):
+            headers.append(top)
+        elif not bottom or _is_unit_label(bottom):
             headers.append(f"{group} ({bottom.strip('()[]')})" if bottom and group else top or bottom)
         elif group and _is_listed(f"{group} {bottom}"):
             headers.append(f"{group} {bottom}")
@@ -70,7 +74,14 @@ def _is_listed(text: str) -> bool:
 
 def _is_unit_label(text: str) -> bool:
     header = header_of(f"({text.strip('()[]')})")
-    return (bool(header.unit) and not _is_listed(text) and len(header.words) <= 4) or is_one_of("pieces", text)
+    if header.unit:
+        return not _is_listed(text) and len(header.words) <= 4
+    return (
+        means_nothing(text)
+        or is_currency(text.strip("()[]%"))
+        or is_one_of("pieces", text)
+        or is_one_of("measures", text)
+    )
 
 
 def _has_second_row(sheet: Sheet, row: int) -> bool:

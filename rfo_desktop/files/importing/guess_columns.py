@@ -94,6 +94,12 @@ class _Column:
         return self.mostly(lambda cell: bool(_CODE.fullmatch(as_text(cell))), 0.8)
 
     @property
+    def lists_twins(self) -> bool:
+        """Whether every cell that holds a list names things that differ only in their number."""
+        lists = [names for cell in self.values if len(names := re.split("[,;/]", as_text(cell)[:200])) > 1]
+        return bool(lists) and all(len({loose(name).rstrip("0123456789") for name in names}) == 1 for names in lists)
+
+    @property
     def holds_amounts(self) -> bool:
         return bool(self.values) and self.mostly(_is_amount, 0.85)
 
@@ -133,8 +139,12 @@ class _Guess:
         for role in roles.ROLES[self.kind]:
             if role not in but and (sure or not self.having(role) or role in roles.LINKS):
                 named = [column for column in self.free(role) if column.candidates[role] == sure]
-                # Of two columns for one role, the one meant is filled in, and may name its unit.
-                self.give(role, sorted(named, key=lambda column: (not column.values, not (sure or column.header.unit))))
+                self.give(role, sorted(named, key=self._likeliness, reverse=True))
+
+    def _likeliness(self, column: _Column) -> tuple[bool, ...]:
+        """Of two columns for one role, the one meant is filled in, names listed resources, or states its unit."""
+        listed = any(loose(as_text(cell)) in self.resources for cell in column.values)
+        return bool(column.values), listed, bool(column.header.unit) and not any(column.candidates.values())
 
     def activity_roles(self) -> None:
         self.give("need", [c for c in self.free() if self._heads_a_resource(c)])
@@ -143,7 +153,9 @@ class _Guess:
         self._identity()
         if self.having("quantity") and self.having("setup") and not self.having("run", "duration"):
             self.give("run", self.free("run"))
-        self.by_header(sure=False, but=("id", "name", "run") if self.free("duration") else ("id", "name"))
+        # Beside a machine, an Owner or a Department is who answers for the work, and not who does it.
+        settled = ["id", "name", *(("resources", "machine") if self.having(*roles.NEEDS) else ())]
+        self.by_header(sure=False, but=[*settled, "run"] if self.free("duration") else settled)
         self._stand_ins()
         self._alternatives()
         self._unheaded_links()
@@ -173,8 +185,7 @@ class _Guess:
         return [token for cell in cells for token in re.split(r"[;,\n]", cell[:200]) if token.strip()]
 
     def _identity(self) -> None:
-        if not self.having("project") and len(self.free("id") + self.free("name") + self.having("name")) > 2:
-            self.give("project", [column for column in self.free("project") if self._repeats(column)])
+        self.give("project", [column for column in self.free("project") if self._groups_rows(column)])
         tokens = self._link_tokens()
 
         def fitness(column: _Column) -> tuple[int, ...]:
@@ -183,22 +194,28 @@ class _Guess:
             numbers_operations = column.header.is_among("routing") and column.holds_codes
             return found if column.holds_codes else 0, numbers_operations, column.candidates["id"], column.holds_codes
 
-        spare_name = bool(self.having("name")) or len(self.free("name")) > 1
-        ids = [
-            column
-            for column in self.free("id")
-            if (column.values or not any(other.values for other in self.columns))
-            and ("name" not in column.candidates or column.holds_codes or (spare_name and self._names_links(column)))
-        ]
+        ids = [column for column in self.free("id") if self._may_be_ids(column, set(map(str.strip, tokens)))]
         self.give("id", sorted(ids, key=fitness, reverse=True))
         names = [column for column in self.free("name") if "project" not in column.candidates] or self.free("name")
         self.give("name", sorted(names, key=lambda column: ("id" not in column.candidates, column.holds_codes)))
 
-    def _names_links(self, column: _Column) -> bool:
-        return not {as_text(cell) for cell in column.values}.isdisjoint(map(str.strip, self._link_tokens()))
+    def _may_be_ids(self, column: _Column, linked: set[str]) -> bool:
+        """Under a header such as Task or Phase, codes are ids. Words are only where links use them."""
+        if not column.values:
+            return not any(other.values for other in self.columns)
+        linked = linked & set(map(as_text, column.values))
+        if column.candidates["id"] or column.holds_codes or any(text[0].isdigit() for text in linked):
+            return True
+        named_elsewhere = any(other is not column for other in self.having("name") + self.free("name"))
+        return bool(linked) if named_elsewhere else "name" not in column.candidates
 
-    def _repeats(self, column: _Column) -> bool:
-        return len(set(map(as_text, column.values))) < len(column.cells) or len(column.cells) < 2
+    def _groups_rows(self, column: _Column) -> bool:
+        """A Job is an order where it has several rows, and else an activity."""
+        others = any(other is not column for other in self.free("id") + self.free("name") + self.having("name"))
+        distinct = len(set(map(as_text, column.values)))
+        if others:
+            return distinct < len(column.cells) or len(column.cells) < 2
+        return distinct < 0.75 * len(column.cells) and not self.having("mode", *roles.LINKS)
 
     def _stand_ins(self) -> None:
         for role, stand_in in (("project", "part"), ("id", "wbs")):
@@ -218,8 +235,12 @@ class _Guess:
             self.give("alternative", lists[1:])
         if self.having("alternative"):
             self.give("alternative_time", numbered)
-        elif not self.having("machine"):
-            self.give("machine", self.having("resources") if self.free("alternative") else [])
+        # A routing's Resource is its machine, where there is a column of others or it lists VMC 1, VMC 2.
+        routing = any(column.header.is_among("routing") for column in self.having("id"))
+        self.give(
+            "machine",
+            [c for c in self.having("resources")[:1] if self.having("alternative") or (routing and c.lists_twins)],
+        )
 
     def _unheaded_links(self) -> None:
         """A column under an unknown header that names only earlier rows holds predecessors."""

@@ -16,6 +16,7 @@ from rfo_desktop.files.values.cell import as_text
 from rfo_desktop.files.values.words import loose
 
 _REPORTS = ("summary", "gantt", "dispatch", "load", "profit", "help")
+_SEARCHED_ROWS = 200
 _SIDE_KINDS = (TableKind.RESOURCES, TableKind.PROJECTS, TableKind.BUDGETS, TableKind.DOWNTIME)
 _JOINED_KINDS = (TableKind.MODES, TableKind.LINKS, TableKind.ASSIGNMENTS)
 
@@ -122,14 +123,21 @@ class _Book:
     def titled_side_tables(self) -> None:
         for index in self.open_tables():
             titles = self.titles(index)
+            kinds = [kind for kind in titles if kind in (*_SIDE_KINDS, TableKind.CALENDAR)]
             if TableKind.SETTINGS in titles[:1]:
                 self.layouts[index] = replace(self.layouts[index], kind=TableKind.SETTINGS)
-            elif kinds := [kind for kind in titles if kind in (*_SIDE_KINDS, TableKind.CALENDAR)]:
-                work = self.as_kind(index, TableKind.ACTIVITIES)
-                if not (is_timed(work) and work.has("id", "name") and work.has(*roles.LINKS, *roles.NEEDS)) or (
-                    TableKind.PROJECTS not in kinds and not work.has("project", *roles.LINKS)
-                ):
-                    self.settle(index, [*kinds, *_SIDE_KINDS] if TableKind.PROJECTS not in kinds else kinds, True)
+            elif kinds and not self.is_work_despite_title(index):
+                self.settle(index, kinds, True)
+
+    def is_work_despite_title(self, index: int) -> bool:
+        """Mould 7 and Machine shop may well be sheets of activities."""
+        work = self.as_kind(index, TableKind.ACTIVITIES)
+        said = list(kinds_in_title(work.sheet, whole=True))
+        if not _is_usable(work, False):
+            return False
+        if TableKind.PROJECTS in said:
+            return not work.has("project") or work.has("id", *roles.LINKS, *roles.NEEDS)
+        return not said or work.has("project", *roles.LINKS)
 
     def untitled_side_tables(self, kinds: Sequence[TableKind], unless_timed: bool) -> None:
         for index in self.open_tables():
@@ -137,8 +145,20 @@ class _Book:
             if self.is_joined(index) or (self.is_spare(layout) and not self.sheets[layout.sheet].hidden):
                 continue
             if not (unless_timed and _is_usable(self.as_kind(index, TableKind.ACTIVITIES), False)):
-                self.settle(index, kinds, False)
+                self.settle(index, kinds, self.is_referred_to(index) if kinds == [TableKind.RESOURCES] else False)
         self.resources = listed_resources(list(self.sheets.values()), self.layouts)
+
+    def is_referred_to(self, index: int) -> bool:
+        """Whether a table as plain as Name and Count lists what another sheet has as headers or cells."""
+        layout = self.as_kind(index, TableKind.RESOURCES)
+        if not (layout.has("name") and layout.has("capacity")) or any(map(_heads_work, layout.headers)):
+            return False
+        others = (
+            row for name, sheet in self.sheets.items() if name != layout.sheet for row in sheet.rows[:_SEARCHED_ROWS]
+        )
+        texts = {loose(cell) for row in others for cell in row if isinstance(cell, str)}
+        names = listed_resources(list(self.sheets.values()), [layout])
+        return 2 * len(names & texts) > len(names)
 
     def is_spare(self, layout: Layout) -> bool:
         return self.sheets[layout.sheet].hidden or header_of(layout.sheet).has_word("spare_sheets")

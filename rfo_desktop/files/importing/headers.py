@@ -102,13 +102,17 @@ class Header:
         return not _hint_keys(hint).isdisjoint(self.keys)
 
     def roles(self, kind: TableKind) -> Candidates:
-        found = next(filter(None, (_listed(key, kind) for key in self.keys)), None) or self._by_keyword(kind)
+        found = next(filter(None, (self._possible(_listed(key, kind)) for key in self.keys)), None)
+        found = found or self._possible(self._by_keyword(kind))
         if found.keys() & {"duration", "run", "work", "output"} or (self.per_time and "quantity" in found):
             if self.per_time:
                 return {"output": True}
             if self.pieces:
                 return {"run": True}
-        return {role: sure for role, sure in found.items() if not self._rules_out(role)}
+        return found
+
+    def _possible(self, candidates: Candidates) -> Candidates:
+        return {role: sure for role, sure in candidates.items() if not self._rules_out(role)}
 
     def _by_keyword(self, kind: TableKind) -> Candidates:
         if kind not in (TableKind.ACTIVITIES, TableKind.MODES, TableKind.LINKS, TableKind.PROJECTS):
@@ -126,7 +130,7 @@ class Header:
         if role in MOMENTS:
             return self.unit in ("weeks", "months")  # most likely the week of the year
         # Hours a day are not a count of machines, and Machine hours is not a machine.
-        timeless = ("capacity", "quantity", "project", "id", "name", "machine", "resources", "resource", "part")
+        timeless = ("capacity", "project", "id", "name", "machine", "resources", "resource", "part")
         return role in timeless and self.unit not in (None, "seconds") and len(self.words) > 1
 
 
@@ -213,10 +217,10 @@ def count_known_headers(cells: Iterable[Cell]) -> int:
     return sum(is_known(text) for text in texts if len(text) <= _LONGEST and not re.search(r"[:：]\s*\S|^\W*\d", text))
 
 
-def kinds_in_title(title: str) -> Iterator[TableKind]:
+def kinds_in_title(title: str, whole: bool = False) -> Iterator[TableKind]:
     """What a sheet's name says that it holds: the whole name, or else its last or first word."""
     words = [word for word in _words(title) if not word.isdecimal()]
-    for key in (_key(words), _key(words[-1:]), _key(words[:1])):
+    for key in map(_key, [words] if whole else [words, words[-1:], words[:1]]):
         yield from map(TableKind, _section("titles").get(key, {}))
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from rfo_desktop.files.formats.sheet import Sheet
+from rfo_desktop.files.importing.finding import filled_rows
 from rfo_desktop.files.importing.headers import header_of, hints
 from rfo_desktop.files.importing.layout import TableKind
 from rfo_desktop.files.importing.roles import ORDER_TERMS
@@ -48,3 +49,17 @@ def labelled_values(sheet: Sheet, row: int) -> Iterator[Labelled]:
                 yield Labelled(role, text.rstrip(":： "), *filled.pop(0))
         elif (said := _TIMES_IN.search(text[:200])) and fold(said[1]) in hints("times") and meaning("units", said[2]):
             yield Labelled("unit", said[1], column, said[2])
+
+
+def settings_rows(sheet: Sheet) -> Iterator[tuple[int, list[Labelled]]]:
+    """Each filled row with the settings in it. Under the headers Setting and Value, a value may be any text."""
+    places: list[int] = []
+    for row in filled_rows(sheet):
+        texts = [as_text(cell).casefold() for cell in sheet.rows[row][:_WIDEST]]
+        if not places and "setting" in texts and "value" in texts:
+            places = [texts.index("setting"), texts.index("value")]
+        elif places:
+            label, cell = as_text(sheet.cell(row, places[0])), sheet.cell(row, places[1])
+            yield row, [Labelled(role, label, places[1], cell)] if (role := label_role(label)) else []
+        else:
+            yield row, list(labelled_values(sheet, row))

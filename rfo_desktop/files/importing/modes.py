@@ -11,6 +11,7 @@ from rfo_desktop.files.importing.building import RowBuilder
 from rfo_desktop.files.importing.demands import Demands, Needs
 from rfo_desktop.files.importing.drafts import Draft, is_timed
 from rfo_desktop.files.importing.journal import Journal
+from rfo_desktop.files.importing.sizes import refuse_if_too_large
 from rfo_desktop.files.importing.source import Entry, EntryError, Record
 from rfo_desktop.files.importing.timing import Timing
 from rfo_desktop.files.values.cell import Broken
@@ -37,7 +38,9 @@ class ModeReader:
     def modes(self, draft: Draft, row: int) -> tuple[Mode, ...]:
         """`row` is the activity's in the plan."""
         groups = self._groups(draft)
-        ways = [way for group in groups[: MAX_MODES + 1] for way in self._ways(group)][: MAX_MODES + 1]
+        ways = [way for group in groups[: MAX_MODES + 1] for way in self._ways(group)]
+        if len(ways) > MAX_MODES:
+            refuse_if_too_large(modes=len(ways), of=f"{draft.first.spot('id')}: {draft.key}")
         if len(groups) > 1 and not draft.first.source.clean and not any(group[0].get("mode") for group in groups):
             self.journal.note("Further rows of one activity are taken as alternatives, each a mode", draft.key)
         pinned = {record.text("pinned_mode") for record in draft.records}

@@ -67,8 +67,8 @@ def _levels(drafts: list[Draft], source: Source) -> list[int] | None:
         return list(_code_levels([draft.first.text("wbs") for draft in drafts]))
     # Indents and dotted ids are weaker evidence: the rows above them must do no work of their own.
     indents = _indents(drafts)
-    parents = _parents(drafts, indents)
-    stepped = all(below - own != 1 for own, below in pairwise(indents)) and sum(i > min(indents) for i in indents) > 1
+    parents, least = _parents(drafts, indents), min(indents, default=0)
+    stepped = all(below - own != 1 for own, below in pairwise(indents)) and indents.count(least) < len(indents) - 1
     if parents and stepped and not any(parent.first.all(*roles.NEEDS) for parent in parents):
         return [indent + 1 for indent in indents]
     dotted = list(_code_levels([draft.id for draft in drafts]))

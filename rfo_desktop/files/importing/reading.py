@@ -84,7 +84,7 @@ def _read_plan(frame: Plan, sources: Sources, resources: Resources, title: str, 
         field.bind(base)
     frame = replace(frame, calendar=read_calendar(sources[TableKind.CALENDAR], journal))
     drafts = gather_drafts(sources[TableKind.ACTIVITIES], orders, frame.settings.name or title, journal)
-    read_work(drafts, sources, directory, ModeReader(Demands(resources), Timing(frame), journal), journal)
+    read_work(drafts, sources, directory, ModeReader(Demands(resources), Timing(frame, journal), journal), journal)
     projects = orders.rows(drafts)
     activities = build_activities(drafts, projects, journal)
     budgets = read_budgets(sources[TableKind.BUDGETS], orders.names, resources.names, journal)

@@ -11,21 +11,15 @@ from rfo_desktop.files import columns
 from rfo_desktop.files.importing.building import Names, RowBuilder, is_total
 from rfo_desktop.files.importing.headers import header_of
 from rfo_desktop.files.importing.journal import Journal
+from rfo_desktop.files.importing.sizes import refuse_if_too_large
 from rfo_desktop.files.importing.source import Entry, Record, Source
 from rfo_desktop.files.values.cell import as_text
 from rfo_desktop.files.values.words import meaning
 from rfo_desktop.model.calendar import WEEKDAYS
 from rfo_desktop.model.plan import Activity, Amount, Budget, CalendarDay, Downtime, Resource, ResourceKind
-from rfo_desktop.model.problems import InputError
-from rfo_desktop.model.validation import size_problems
 from rfo_desktop.model.wording import clock_time
 
 _WEEKDAY_RANGE = re.compile(r"(\w+)\.? ?(?:-|–|to|bis|à|a|至|到) ?(\w+)\.?")
-
-
-def refuse_if_too_large(activities: int = 0, resources: int = 0) -> None:
-    for problem in size_problems(activities, resources):
-        raise InputError(problem.text)
 
 
 def named_records(sources: Sequence[Source], role: str, journal: Journal) -> Iterator[Record]:
@@ -48,6 +42,7 @@ class Resources:
         self.records = list(named_records(sources, "name", journal))
         refuse_if_too_large(resources=len(self.records))
         self.materials: set[str] = set()  # of those that are not listed
+        self.capacities: dict[str, Entry] = {}  # from a row among the activities
         self.assumed: set[str] = set()  # those whose capacity the file does not give
         for record in self.records:
             self.names.add(record.text("name"))
@@ -60,17 +55,22 @@ class Resources:
         listed = [self._listed(row, record) for row, record in enumerate(self.records)]
         names = {resource.name for resource in listed}
         materials = self.materials | set(mentioned)
-        unlisted = [Resource(name) for name in needed if name not in names]
-        unlisted = [replace(r, kind=ResourceKind.MATERIAL) if r.name in materials else r for r in unlisted]
-        refuse_if_too_large(resources=len(listed) + len(unlisted))
-        for resource in unlisted:
-            self.assumed.add(resource.name)
-            if not resource.renewable:
-                self.journal.note("Materials that are not listed have no limit and no cost", resource.name)
+        others = [name for name in needed if name not in names]
+        refuse_if_too_large(resources=len(listed) + len(others))
+        unlisted = [self._unlisted(row, name, name in materials) for row, name in enumerate(others, len(listed))]
         least = _least_capacities(
             activities, {r.name for r in (*listed, *unlisted) if r.renewable and r.capacity is None}
         )
         return tuple(self._with_capacity(r, least.get(r.name, 1), r.name in names) for r in (*listed, *unlisted))
+
+    def _unlisted(self, row: int, name: str, material: bool) -> Resource:
+        builder = RowBuilder(columns.RESOURCES, self.journal, row, None)
+        builder.values |= {"name": name, "kind": ResourceKind.MATERIAL if material else ResourceKind.RENEWABLE}
+        builder.take("capacity", self.capacities.get(name))
+        if material and name not in self.capacities:
+            self.journal.note("Materials that are not listed have no limit and no cost", name)
+        resource: Resource = builder.built()
+        return resource
 
     def _listed(self, row: int, record: Record) -> Resource:
         builder = RowBuilder(columns.RESOURCES, self.journal, row, record.spot("name"))

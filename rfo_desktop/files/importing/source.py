@@ -3,25 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from rfo_desktop.files.formats.sheet import Sheet, column_letters
+from rfo_desktop.files.formats.sheet import Allowance, Sheet, column_letters
 from rfo_desktop.files.importing import roles
 from rfo_desktop.files.importing.finding import filled_rows, repeats_header
 from rfo_desktop.files.importing.guess_columns import is_clean
 from rfo_desktop.files.importing.headers import header_of
-from rfo_desktop.files.importing.journal import Journal, Question, Spot
-from rfo_desktop.files.importing.labels import label_role, labelled_values
+from rfo_desktop.files.importing.journal import Fault, Journal, Question, Spot
+from rfo_desktop.files.importing.labels import Labelled, label_role, labelled_values, settings_rows
 from rfo_desktop.files.importing.layout import Layout, TableKind
+from rfo_desktop.files.importing.sizes import refuse_if_too_large
 from rfo_desktop.files.values.cell import Broken, Cell, CellError, Context, as_text, is_blank
 from rfo_desktop.files.values.quoting import means_nothing
 from rfo_desktop.files.values.words import is_one_of
 from rfo_desktop.model.limits import MAX_ACTIVITIES, MAX_MODES
-from rfo_desktop.model.problems import InputError
-
-_MOST_ROWS = 10 * MAX_ACTIVITIES
 
 
 class Field:
@@ -121,6 +119,7 @@ class Source:
         self.fields: dict[str, list[Field]] = {}
         self.labelled: dict[int, dict[str, Entry]] = {}  # by row and role
         self.records: list[Record] = []
+        self.capacities: list[Entry] = []  # in a row of their own, under a column for each resource
         self._having: dict[tuple[str, ...], list[Field]] = {}
         if layout.kind is TableKind.SETTINGS:
             self._take_settings()
@@ -146,25 +145,24 @@ class Source:
         rows = (entries for row, entries in self.labelled.items() if row < self.layout.header_row)
         return {role: entry for entries in rows for role, entry in entries.items()}
 
-    def _take_labels(self, row: int) -> dict[str, Entry]:
-        for role, label, column, cell in labelled_values(self.sheet, row):
+    def _take_labels(self, row: int, found: Iterable[Labelled] | None = None) -> dict[str, Entry]:
+        for role, label, column, cell in labelled_values(self.sheet, row) if found is None else found:
             field = Field(self.sheet.name, column, label, role, self.journal)
             field.cells[row] = cell
             self.labelled.setdefault(row, {}).setdefault(role, Entry(field, row, cell))
         return self.labelled.get(row, {})
 
     def _take_settings(self) -> None:
-        for row in filled_rows(self.sheet):
-            label = next(as_text(cell) for cell in self.sheet.rows[row] if not is_blank(cell))
-            if not self._take_labels(row) and not label_role(label) and label.casefold() != "setting":
+        for row, found in settings_rows(self.sheet):
+            self._take_labels(row, [value for value in found if not is_blank(value.cell)])
+            if not found:
                 self.journal.skip(Spot(self.sheet.name, row, 0), "not a known setting, and not used")
 
     def _take_rows(self) -> None:
         sheet, layout = self.sheet, self.layout
         rows = list(filled_rows(sheet, layout.first_row, layout.end_row))
-        if len(rows) > _MOST_ROWS:
-            limits = f"{MAX_ACTIVITIES:,} activities, {MAX_MODES} modes each and {_MOST_ROWS:,} rows"
-            raise InputError(f"{sheet.name} has {len(rows):,} rows. The limit is {limits}.")
+        if len(rows) > MAX_ACTIVITIES:
+            self._refuse_if_plainly_too_large(rows)
         if repeated := {row for row in rows if repeats_header(sheet, layout, row)}:
             rows = [row for row in rows if row not in repeated]
             for row in sorted(repeated):
@@ -178,10 +176,43 @@ class Source:
                 used.update(field.cells)
         self.records = [Record(self, row) for row in rows if row in used]
         self._note_unused(rows, used)
+        if sheet.delimited and layout.header_rows:
+            self._check_overflow(rows)
+
+    def _refuse_if_plainly_too_large(self, rows: list[int]) -> None:
+        """A rough count before the slow work. It leaves room for totals and summaries; the exact count comes later."""
+        sheet, layout = self.sheet, self.layout
+        Allowance(sheet.name).take(0, filled_rows=len(rows))
+        if layout.kind is not TableKind.ACTIVITIES:
+            return
+        project, own = (
+            self.having(wanted)[:1] for wanted in (("project",), ("id", "name") if layout.has("id", "mode") else ())
+        )
+        keys, order = set(), None
+        for row in rows:
+            order = (sheet.cell(row, project[0].column) or order) if project else None
+            keys.add((order, sheet.cell(row, own[0].column) if own else row))
+        refuse_if_too_large(activities=len(keys) * 4 // 5)
+        if layout.has("project", "mode") and len(rows) > 2 * MAX_MODES * len(keys):
+            refuse_if_too_large(modes=len(rows) // len(keys))
+
+    def _check_overflow(self, rows: list[int]) -> None:
+        """A separator within a cell, with no quotes round it, shifts every cell after it."""
+        sheet, layout = self.sheet, self.layout
+        width = max(map(len, sheet.rows[layout.header_row : layout.first_row]), default=0)
+        spare = [column for column in range(width, len(layout.roles)) if not layout.roles[column]]
+        for row in rows if spare and width else ():
+            if row not in self.labelled and not is_blank(sheet.cell(row, spare[0])):
+                spot = Spot(sheet.name, row, spare[0])
+                if layout.roles[width - 1]:
+                    text = "The row has more cells than the header. Put quotes round a cell that holds the separator."
+                    self.journal.faults.append(Fault(spot, text))
+                else:
+                    self.journal.note("Check that no cell has shifted in rows that are longer than the header", spot)
 
     def _take_bands(self, rows: list[int]) -> set[int]:
         """Labelled values above the header, and rows such as `Order: A-100  Qty: 4` that begin an order."""
-        for row in filled_rows(self.sheet, max(0, self.layout.header_row - 30), self.layout.header_row or -1):
+        for row in filled_rows(self.sheet, max(0, self.layout.header_row - 30), self.layout.header_row):
             self._take_labels(row)
         if self.clean or self.layout.has("project"):
             return set()
@@ -197,7 +228,10 @@ class Source:
         cells = {row: cell for row in rows if column < len(grid[row]) and not is_blank(cell := grid[row][column])}
         texts = {cell for cell in cells.values() if isinstance(cell, str) and len(cell) < 12}
         literal = field.role in roles.TEXTS or field.role == "shifts" or (self.clean and field.role == "resources")
-        if blanks := set() if literal else {text for text in texts if means_nothing(text.strip())}:
+        placeholders = {text for text in texts if means_nothing(text.strip())}
+        # Of the placeholders only a dash is surely not a name. In the clean form, even that may be one.
+        dashes = set() if self.clean else {text for text in placeholders if not any(map(str.isalpha, text))}
+        if blanks := dashes if literal else placeholders:
             cells = {row: cell for row, cell in cells.items() if cell not in blanks}
         if dittos := set() if self.clean else {text for text in texts if is_one_of("ditto", text)}:
             above: Cell = None
@@ -215,6 +249,17 @@ class Source:
                 if row in present:
                     field.cells.setdefault(row, field.cells[top])
 
+    def _warn_if_it_matters(self, text: str, named: str) -> None:
+        header = header_of(text)
+        if self.layout.kind is not TableKind.ACTIVITIES:
+            return
+        if header.roles(TableKind.ACTIVITIES).get("quantity"):
+            self.journal.note("No column is a time per piece, so durations are not multiplied by", named)
+        elif header.has_word("progress") and not self.layout.has("actual_start", "actual_finish"):
+            self.journal.note(
+                "All work is planned in full. Progress needs an actual start, and is not read from", named
+            )
+
     def _note_unused(self, rows: list[int], used: set[int]) -> None:
         sheet, layout = self.sheet, self.layout
         for column in range(layout.left, len(layout.roles)):
@@ -222,6 +267,7 @@ class Source:
             if not layout.roles[column] and (header or any(not is_blank(sheet.cell(row, column)) for row in rows)):
                 named = f"{header} ({column_letters(column)})" if header else column_letters(column)
                 self.journal.aside(f"{sheet.name}: columns that are not used", named)
+                self._warn_if_it_matters(header, named)
         for row in rows:
             if row not in used and not all(map(is_blank, sheet.rows[row][layout.left : len(layout.roles)])):
                 self.journal.skip(Spot(sheet.name, row, 0), "rows with nothing in the columns used are skipped")

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from rfo_desktop.files import columns
 from rfo_desktop.files.importing.building import value_of
+from rfo_desktop.files.importing.journal import Journal
 from rfo_desktop.files.importing.source import Entry, EntryError, Record
 from rfo_desktop.files.values.durations import exact_minutes, minutes_in, whole_minutes
 from rfo_desktop.files.values.numbers import read_number
@@ -19,7 +20,8 @@ from rfo_desktop.model.plan import Amount, Plan
 
 
 class Timing:
-    def __init__(self, frame: Plan) -> None:
+    def __init__(self, frame: Plan, journal: Journal) -> None:
+        self.journal = journal
         self.frame = frame  # only its settings and calendar are filled in
         self._clock: Clock | None = None
 
@@ -43,7 +45,11 @@ class Timing:
             total = 0
         else:
             return self._without_duration(record)
-        if setups and whole and not per_piece:
+        if not (per_piece or whole):
+            self.journal.note(
+                "Rows with only a setup time take just that long", record.spot("run", "duration", "setup")
+            )
+        elif setups and not per_piece and whole:
             whole.field.tell("The setup time is added to the duration")
         return whole_minutes(min(total + sum(_time(entry, record) for entry in setups), MAX_MINUTES + 1))
 

@@ -79,7 +79,11 @@ def try_mapping(opened: Opened, mapping: ImportMapping, add_to: Plan | None) -> 
     errors, remarks = _checked(reading, imported.plan, add_to)
     shown = (*imported.notes[: len(imported.notes) - len(notes)], *loaded.notes, *map(str, remarks))
     outcome = Outcome(imported, loaded.plan, (*reading.faults, *errors), shown, reading.questions, reading.skipped_rows)
-    return replace(outcome, imported=None) if reading.questions or not loaded.plan.activities else outcome
+    return (
+        replace(outcome, imported=None)
+        if reading.questions or (loaded.untidy and not loaded.plan.activities)
+        else outcome
+    )
 
 
 def _checked(reading: Reading, result: Plan, before: Plan | None) -> tuple[list[Fault], list[Fault]]:
@@ -92,7 +96,6 @@ def _checked(reading: Reading, result: Plan, before: Plan | None) -> tuple[list[
         known = {problem.text for problem in validate(before)} | {problem.text for problem, _ in own}
         remaining = {problem.text for problem in after}
         own = [found for found in own if found[0].text in remaining] + [(p, None) for p in after if p.text not in known]
-    errors = [Fault(spot, problem.text) for problem, spot in own if problem.severity is Severity.ERROR]
-    if not reading.loaded.plan.activities:
-        errors.append(Fault(None, "The file has no activities below its header."))
+    # One cell may spoil several modes, and is listed once.
+    errors = list(dict.fromkeys(Fault(spot, p.text) for p, spot in own if p.severity is Severity.ERROR))
     return errors, [Fault(spot, problem.text) for problem, spot in own if problem.severity is not Severity.ERROR]

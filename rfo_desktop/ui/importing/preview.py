@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, QRect, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QKeyEvent, QPainter, QPalette, QPolygon
+from PySide6.QtGui import QActionGroup, QColor, QFont, QKeyEvent, QPainter, QPalette, QPolygon
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
 from rfo_desktop.files.formats.sheet import Sheet, column_letters
@@ -210,8 +210,9 @@ class SheetPreview(QTableView):
         menu.popup(header.viewport().mapToGlobal(QPoint(header.sectionViewportPosition(column) + 4, header.height())))
 
     def _add_roles(self, menu: QMenu, column: int, labels: dict[str, str]) -> None:
+        one_of = QActionGroup(menu)
         for role, label in labels.items():
-            action = menu.addAction(label)
+            action = one_of.addAction(menu.addAction(label))
             action.setCheckable(True)
             action.setChecked(role == self.cells.layout.roles[column])
             action.triggered.connect(lambda _=False, role=role: self.role_chosen.emit(column, role))

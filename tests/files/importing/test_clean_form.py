@@ -29,6 +29,12 @@ def test_a_planners_edits_are_understood():
     assert "Notes (H)" in told(loaded)
 
 
+def test_settings_are_found_by_their_headers_whatever_they_hold():
+    settings = "Value|Setting|Help\nDue:|Name\nminutes|Time unit\n|Start|When it begins"
+    found = book(Settings=settings, Activities=f"{HEADER}\nA|10||||1").plan.settings
+    assert (found.name, found.unit, found.start, found.unread) == ("Due:", "minutes", None, ())
+
+
 def test_its_activities_sheet_saved_as_csv():
     text = f'{HEADER.replace("|", ",")}\nA,10,,,1,2,"Mill; Steel[0.125]"\n'
     assert work(read(text.encode(), "plan.csv")) == ["A/10: 120 Mill Steel*0.125"]

@@ -67,6 +67,10 @@ def test_a_pasted_block():
     assert work(loaded) == ["Cut: 90", "Mill\nrough <Cut: 120"]
 
 
+def test_a_separator_without_quotes_is_an_error_and_not_a_shift():
+    assert "D2: The row has more cells" in errors(read(b"Task,Hours,Machine\na,1,5,Mill\n", "plan.csv"))
+
+
 def test_an_error_saved_as_text_is_still_an_error():
     assert "C2: The cell holds the error #NV" in errors(read(b"Task;Hours;Machine\na;1;#NV\n", "plan.csv"))
 
@@ -78,7 +82,8 @@ def test_an_error_saved_as_text_is_still_an_error():
         '<?xml version="1.0"?><Workbook><Worksheet ss:Name="S"><Table><Row><Cell><Data>Order</Data></Cell>'
         "<Cell><Data>Op</Data></Cell><Cell><Data>Hours</Data></Cell></Row><Row><Cell><Data>A&amp;B</Data></Cell>"
         '<Cell><Data>10</Data></Cell><Cell><Data ss:Type="Number">1.000</Data></Cell></Row>'
-        '<Row><Cell ss:Index="2"><Data>20</Data></Cell><Cell><Data>2</Data></Cell></Row></Table></Worksheet></Workbook>',
+        '<Row><Cell ss:Index="2"><Data>20</Data></Cell><Cell><Data>2</Data></Cell></Row>'
+        "</Table></Worksheet></Workbook>",
     ],
 )
 def test_markup_saved_under_the_name_xls(page):
@@ -175,7 +180,7 @@ def test_one_long_text_in_many_cells_is_refused():
 def test_a_cell_repeated_over_a_whole_open_document_sheet_is_refused():
     cell = '<table:table-cell table:number-columns-repeated="16384"><text:p>x</text:p></table:table-cell>'
     table = f'<table:table><table:table-row table:number-rows-repeated="1000000">{cell}</table:table-row></table:table>'
-    with pytest.raises(InputError, match="cells"):
+    with pytest.raises(InputError, match="which is the limit"):
         read(zipped({"content.xml": table}), "plan.ods")
 
 
@@ -198,6 +203,7 @@ def test_a_plan_past_a_limit_is_refused_by_name(rows, limit):
     [
         (b"", "no table"),
         (TASKS[:300], "damaged"),
+        ("Task,Hours\nSägen für Öl,1\n".encode() + b"\xff,1", "line 3"),
         (b"%PDF-1.7", "PDF"),
         (bytes(range(256)), "neither a workbook nor text"),
         (zipped({"letter.txt": "x"}), "not a workbook"),

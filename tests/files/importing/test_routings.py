@@ -17,6 +17,7 @@ ROWS = "A1|10|Cut|Saw|10|5|4\nA1|20|Mill|VMC 1, VMC 2|30|22.5|4\nB2|10|Cut|Saw|1
         "Job|Operation|Operation description|Machine|Set-up min|Run min/pc|Order qty",
         "Work Order No.|Oper. No|Short text|Work Ctr|Setup Time [min]|Cycle time (min)|Quantity",
         "WO|Seq|Task|Eligible machines|Setup mins|Minutes per piece|Lot size",
+        "Order|Op|Description|Resource|Setup (min)|Run (min)|Qty",
         "Part No|Step|Process|Workstation|Setup (min)|Processing time (min)|Batch size",
         "Auftragsnr.|AG|Bezeichnung|Arbeitsplatz|Rüstzeit (min)|Stückzeit (min)|Menge",
         "Fertigungsauftrag|Vorgang|Kurztext|Maschine|tr [min]|te [min/Stk]|Stückzahl",
@@ -51,6 +52,9 @@ def test_usual_headers(header):
         "Order|Op|Machine|Setup (h)|Run (s/pc)|Qty\nA1|10|Saw|0.25|225|4\nA1|20|VMC 1, VMC 2|1|900|4\nB2|10|Saw||900|2",
         "Order|Op|Machine|Run (pcs/h)|Qty\nA1|10|Saw|8|4\nA1|20|VMC 1, VMC 2|2|4\nB2|10|Saw|4|2",
         "Order|Op|Machine|Run (h/100)|Qty\nA1|10|Saw|1|50\nA1|20|VMC 1, VMC 2|4|50\nB2|10|Saw|2|25",
+        "Order|Op|Machine|Responsible|Machine hours|Start\n"
+        "A1|10|Saw|AB|0.5|1.3.27\nA1|20|VMC 1, VMC 2|AB|2\nB2|10|Saw||0.5",
+        "Order|Op|Machine|Time\n-|-|-|h\nA1|10|Saw|0.5\nA1|20|VMC 1, VMC 2|2\nB2|10|Saw|0.5\nTotal|40|-|3",
         "Order|Op|Machine|Hours|Qty\nA1|10|Saw|0.5|4\nA1|20|VMC 1, VMC 2|2|4\nB2|10|Saw|0.5|2",
         "Op|Machine|Hours\nOrder A1\n10|Saw|0.5\n20|VMC 1, VMC 2|2\nOrder B2\n10|Saw|0.5",
         "A1\nOp|Machine|Hours\n10|Saw|0.5\n20|VMC 1, VMC 2|2\n\nB2\nOp|Machine|Hours\n10|Saw|0.5",
@@ -83,6 +87,17 @@ def test_an_operator_is_needed_whichever_machine_is_used():
 def test_operations_with_no_numbers_may_share_a_name():
     loaded = sheet("Mould|Operation|Machine|Hours\nM1|Mill|CNC|1\n|Harden|Oven|2\n|Mill|CNC|3")
     assert work(loaded) == ["M1/1: 60 CNC", "M1/2 <1: 120 Oven", "M1/3 <2: 180 CNC"]
+
+
+def test_a_job_with_several_rows_is_an_order():
+    loaded = sheet("Job|Machine|Hours\nJ1|Saw|1\nJ1|Mill|2\nJ2|Mill|1\nJ2|Saw|1")
+    assert work(loaded) == ["J1/1: 60 Saw", "J1/2 <1: 120 Mill", "J2/1: 60 Mill", "J2/2 <1: 60 Saw"]
+
+
+def test_what_might_have_changed_the_plan_is_told():
+    loaded = sheet("Order|Op|Setup (h)|Hours|Qty|% complete\nA|10|1||4|50")
+    for words in ("not multiplied by: Qty (E)", "not read from: % complete (F)", "only a setup time"):
+        assert words in told(loaded)
 
 
 def test_each_part_of_a_mould_has_its_own_routing():

@@ -145,6 +145,25 @@ def test_resources_as_text(cell, needs):
     assert work(book(Tasks=f"Task|Hours|Resources\na|1|{cell}", Resources=listed)) == [f"a: 60 {needs}"]
 
 
+def test_a_row_of_capacities_under_a_column_for_each_resource():
+    loaded = sheet("Task|Hours|R1|R2\na|1|2|0\nb|1|1|1\nAvailable||3|2")
+    assert [(r.name, r.capacity) for r in loaded.plan.resources] == [("R1", 3), ("R2", 2)]
+
+
+def test_a_plain_list_of_names_and_counts_is_the_resources_if_the_tasks_use_them():
+    loaded = book(Sheet1="Task|Hours|CNC\na|1|1", Sheet2="Name|Count\nCNC|2", Sheet3="Name|Count\nBolts|40")
+    assert [(r.name, r.capacity) for r in loaded.plan.resources] == [("CNC", 2)]
+
+
+def test_a_column_of_phases_is_neither_ids_nor_a_routing():
+    assert work(sheet("Phase|Task|Hours\nDesign|a|1\nDesign|b|1")) == ["a: 60", "b: 60"]
+
+
+def test_sheets_of_projects_may_have_names_like_those_of_lists():
+    loaded = book(**dict.fromkeys(["Mould 7", "Machine shop"], "Task|Hours\nCut|1"))
+    assert work(loaded) == ["Mould 7/Cut: 60", "Machine shop/Cut: 60"]
+
+
 def test_extra_columns_of_numbers_are_not_taken_for_resources():
     assert work(sheet("Task|Hours|Priority|Weight|Cavities|Rev\na|1|1|2|4|1\nb|1|2|3|2|0")) == ["a: 60", "b: 60"]
 
