@@ -130,5 +130,6 @@ class Names:
 
 
 def loose_id(text: str) -> str:
-    """A spreadsheet drops the zeros of 0010 in one cell and keeps them in another."""
-    return (text.lstrip("0") or "0") if text.isdecimal() else loose(text)
+    """A spreadsheet drops the zeros of 0010 in one cell and keeps them in another. A script writes 10.0."""
+    whole = text.removesuffix(".0")
+    return (whole.lstrip("0") or "0") if whole.isdecimal() else loose(text)

@@ -17,6 +17,7 @@ _DIGITS = r"(?:\d+ )?\d+/\d+|\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|[\d.,]*\d(?:[eE][
 _PART = re.compile(rf"({_DIGITS})\.? ?([^\W\d_](?:[^\W\d_]|[ -](?=[^\W\d_])|\(s\))*)?\.?,? ?")
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))? ?(\D*)")
 _PER = re.compile(r"(.*?\S) ?(?:/| per | pro | par | por | je | an? |每) ?([^\W\d_][^/]*)", re.IGNORECASE)
+_ENDLESS = 10**15  # minutes: far past the limit that validation reports, and still exact as a float
 _WORKING_DAYS = {"days": 1, "weeks": 5, "months": 20}
 _MINUTES: dict[str, Amount] = {"seconds": Fraction(1, 60), "minutes": 1, "hours": 60}
 # A time cell of 24 hours or more, shown as h:mm, arrives as a date in the first weeks of 1900.
@@ -61,6 +62,7 @@ def _minutes_of(amount: Amount, word: str, context: Context) -> Amount:
 
 def whole_minutes(minutes: Amount | float) -> int:
     """A part of a minute rounds up, once float noise is dropped."""
+    minutes = max(-_ENDLESS, min(minutes, _ENDLESS))
     return minutes if isinstance(minutes, int) else math.ceil(round(float(minutes), 6))
 
 
@@ -143,10 +145,7 @@ def exact_minutes(cell: Cell, context: Context) -> Amount:
 
 
 def read_duration(cell: Cell, context: Context) -> int:
-    minutes = exact_minutes(cell, context)
-    if not -(10**30) < minutes < 10**30:
-        raise CellError(f"'{as_text(cell)}' is too long a time.")
-    return whole_minutes(minutes)
+    return whole_minutes(exact_minutes(cell, context))
 
 
 def write_duration(minutes: int, context: Context) -> Cell:

@@ -62,6 +62,10 @@ def test_a_declared_separator_and_guarded_zeros():
     assert work(read(b'sep=;\nOp;Hours\n="0010";1\r', "plan.csv")) == ["0010: 60"]
 
 
+def test_ids_that_a_script_wrote_as_decimals():
+    assert work(read(b"ID,Hours,Pred\n1,1,\n2,1,1.0\n", "plan.csv")) == ["1: 60", "2 <1: 60"]
+
+
 def test_a_pasted_block():
     loaded = read_workbook(pasted_sheets('Task\tHours\tAfter\r\nCut\t1,5\t\r\n"Mill\nrough"\t2\tCut\r\n'), "plan")
     assert work(loaded) == ["Cut: 90", "Mill\nrough <Cut: 120"]

@@ -253,6 +253,7 @@ def test_side_sheets_under_other_names():
         ("ID|Task|Hours\n1|Cut|2\n2|Mill", "C3: The duration is missing"),
         ("Task|Hours|Machine\nCut|2|Saw\nMill||Mill", "B3: The duration is missing"),
         ("ID|Task|Hours\n1|Cut|tbd\n2|Mill|2", "C2: 'tbd' is not a length"),
+        ([["Task", "Work (h)", "Resource", "Units"], ["a", 1e300, "Mill", 1e-300]], "longer than the limit"),
         ("ID|Task|Hours\n1|Cut|=1+1", "C2: The formula was never calculated"),
         ("ID|Task|Hours|Pred\n1|Cut|1|#REF!", "D2: The cell holds the error #REF!"),
         ("ID|Task|Hours|Machine\n1|Cut|1|#N/A", "D2: The cell holds the error #N/A"),
