@@ -6,7 +6,7 @@ import multiprocessing
 import sys
 from pathlib import Path
 
-_COMMANDS = ("solve", "check", "convert")
+from rfo_desktop.cli import COMMANDS
 
 
 def opens_window(argv: list[str]) -> bool:
@@ -14,7 +14,7 @@ def opens_window(argv: list[str]) -> bool:
     if len(argv) != 1:
         return not argv
     path = Path(argv[0])
-    return argv[0] not in _COMMANDS and (argv[0] == "example" or bool(path.suffix) or path.is_file())
+    return argv[0] not in COMMANDS and (argv[0] == "example" or bool(path.suffix) or path.is_file())
 
 
 def main() -> int:

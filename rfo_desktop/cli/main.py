@@ -6,15 +6,16 @@ import io
 import sys
 from argparse import ArgumentParser
 from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
 from typing import NoReturn
 
 from rfo_desktop import __version__
-from rfo_desktop.cli import check, convert, solve
+from rfo_desktop.cli import COMMANDS
 from rfo_desktop.cli.reading import add_reading_options
 from rfo_desktop.cli.report import Report
 from rfo_desktop.model.problems import InputError, NoScheduleError
 
-_COMMANDS = {"solve": solve, "check": check, "convert": convert}
 _INTERRUPTED = 130
 
 
@@ -32,7 +33,10 @@ def _parser() -> ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"RFO Desktop {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, module in _COMMANDS.items():
+    for name in COMMANDS:
+        if find_spec(f"rfo_desktop.cli.{name}") is None:
+            continue
+        module = import_module(f"rfo_desktop.cli.{name}")
         # Abbreviated flags would stop working whenever a flag is added.
         command = commands.add_parser(name, help=module.HELP, description=module.HELP, allow_abbrev=False)
         module.add_arguments(command)

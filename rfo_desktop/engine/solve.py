@@ -8,14 +8,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from time import perf_counter
 
-from rfo_desktop.engine.auto import Annealing
 from rfo_desktop.engine.construct import first_solution, origin_solution
 from rfo_desktop.engine.encoding import Encoding
-from rfo_desktop.engine.kernels.chance import new_state
 from rfo_desktop.engine.kernels.data import LOSS, OVERRUN, Solution
 from rfo_desktop.engine.options import Options
-from rfo_desktop.engine.race import Race, Search
-from rfo_desktop.engine.rfo import RaccoonFamily
+from rfo_desktop.engine.race import Race
+from rfo_desktop.engine.solvers import new_search
 from rfo_desktop.model.conflicts import conflicts
 from rfo_desktop.model.plan import Schedule
 from rfo_desktop.model.problems import NoScheduleError
@@ -57,7 +55,7 @@ def solve(
         return Result(judge(timed, {}), 0.0, 0, None)
     encoding = Encoding(timed, origin)
     start = origin_solution(encoding) if origin else first_solution(encoding)
-    searches = [_new_search(encoding, options, start, thread) for thread in range(options.threads)]
+    searches = [new_search(encoding, options, start, thread) for thread in range(options.threads)]
     searches[0].advance(0, 0.0)  # loads the kernels before the clock starts
     race = Race(searches, options, stop or threading.Event())
     keeper = _Keeper(encoding, origin)
@@ -72,13 +70,6 @@ def solve(
         nearest = min(race.leader(), start, key=lambda solution: solution.score[OVERRUN])
         raise NoScheduleError(judge(timed, encoding.schedule(nearest)).violations)
     return Result(keeper.best, seconds, race.evaluations, keeper.kernel_profit, tuple(notes))
-
-
-def _new_search(encoding: Encoding, options: Options, start: Solution, thread: int) -> Search:
-    state = new_state(options.seed, thread)
-    if options.solver == "rfo":
-        return RaccoonFamily(encoding.instance, options.rfo, state, start if encoding.origin else None)
-    return Annealing(encoding.instance, state, start)
 
 
 class _Keeper:

@@ -6,12 +6,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from rfo_desktop.files import atomic, document
-from rfo_desktop.files.example import example_plan
 from rfo_desktop.files.formats.sheet import too_large
 from rfo_desktop.files.grid import Sheet, read_sheets
 from rfo_desktop.files.importing.layout import ImportMapping
 from rfo_desktop.files.loaded import Loaded
-from rfo_desktop.files.workbook_in import read_workbook
 from rfo_desktop.model.limits import MAX_UNPACKED_BYTES
 from rfo_desktop.model.problems import InputError
 
@@ -26,6 +24,10 @@ def is_document(path: Path) -> bool:
 
 def load(source: str | Path, mapping: ImportMapping | None = None) -> Loaded:
     """Raises InputError when the file as a whole cannot be read. Faults in single cells stay in the plan."""
+    # The importer takes a while to import, and the window should not wait for it.
+    from rfo_desktop.files.example import example_plan
+    from rfo_desktop.files.workbook_in import read_workbook
+
     if source == EXAMPLE:
         return Loaded(example_plan())
     path = Path(source)

@@ -1,0 +1,1 @@
+"""Questions about a plan that take a search or a simulation to answer."""
