@@ -24,6 +24,7 @@ class Survey:
 
     broken: dict[Position, Cell] = field(default_factory=dict)
     strays: list[Position] = field(default_factory=list)
+    indents: dict[Position, int] = field(default_factory=dict)
     trimmed: bytes | None = None  # the sheet's part without its strays
 
 
@@ -58,7 +59,8 @@ def calamine_sheets(content: bytes, surveys: Mapping[str, Survey]) -> Iterator[S
                 put(rows, survey.broken)
                 merges = tuple(Merge(*first, *last) for first, last in found.merged_cell_ranges or ())
                 hidden = about.visible != SheetVisibleEnum.Visible
-                yield Sheet(about.name, rows, merges, hidden, stray_note(about.name, survey.strays))
+                notes = stray_note(about.name, survey.strays)
+                yield Sheet(about.name, rows, merges, hidden, notes, indents=survey.indents)
 
 
 def repacked(content: bytes, archive: zipfile.ZipFile, changed: Mapping[str, bytes]) -> bytes:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -41,6 +41,7 @@ class Sheet:
     hidden: bool = False
     notes: tuple[str, ...] = ()
     delimited: bool = False  # it is text, in which a row can have too many cells
+    indents: Mapping[Position, int] = field(default_factory=dict)  # of the cells that are formatted with one
 
     def address(self, row: int, column: int) -> str:
         return f"{self.name}!{column_letters(column)}{row + 1}"

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
 
+from rfo_desktop.files.formats.code_pages import costs_in_bits
 from rfo_desktop.files.formats.sheet import Allowance, Sheet, error_cell
 from rfo_desktop.files.values.cell import Cell
 from rfo_desktop.model.problems import InputError
@@ -24,7 +25,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LEGACY = ("cp1252", "gb18030", "cp850", "mac_roman", "big5")
+_BITS_OF_A_HEADER = 25
 _SEPARATORS = "\t;,|，；"
 _SAMPLE = 60_000
 _LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n)|[^\r\n]++")  # io.StringIO would copy the text at four bytes a character
@@ -33,7 +34,6 @@ _ERRORS = re.compile(
     r"#(?:N/A|NV|N/D|NULL!|DIV/0!|VALUE!|WERT!|VALEUR!|REF!|BEZUG!|NAME\?|NOM\?|NUM!|ZAHL!|NOMBRE!|SPILL!|CALC!"
     r"|¡(?:VALOR|REF|DIV/0|NUM)!|¿NOMBRE\?|#{3,})"
 )
-_WESTERN_SIGNS = set("àâäçèéêëîïôöùûüÿßœæáíñóúãõåøÀÂÄÇÈÉÊÎÔÖÙÜÁÍÑÓÚÅØ€£°ºª§µ²³×–—‘’“”„«»¿¡…½¼¾±·\xa0")
 
 
 def decoded(content: bytes, name: str, recognise: Recogniser) -> tuple[str, tuple[str, ...]]:
@@ -46,7 +46,8 @@ def decoded(content: bytes, name: str, recognise: Recogniser) -> tuple[str, tupl
     if b"\0" not in sample:
         for encoding in _likely_encodings(sample, recognise):
             with suppress(UnicodeError):
-                return content.decode(encoding), (f"{name} does not say its encoding, and is read as {encoding}.",)
+                advice = "If names look wrong, save it as CSV UTF-8."
+                return content.decode(encoding), (f"{name} names no encoding, and is read as {encoding}. {advice}",)
     raise InputError(f"{name} is neither a workbook nor text in a known encoding. Save it as .xlsx or as CSV UTF-8.")
 
 
@@ -70,30 +71,11 @@ def _evident_encodings(content: bytes) -> Iterator[str]:
 
 
 def _likely_encodings(sample: bytes, recognise: Recogniser) -> list[str]:
-    """Statistics say little about a short table, so known headers count first, and then likely letters."""
-    texts = {encoding: sample.decode(encoding, errors="replace") for encoding in _LEGACY}
-    fitness = {e: (_best_separator(text, recognise)[0], _likeliness(text)) for e, text in texts.items()}
-    ranked = sorted(_LEGACY, key=fitness.__getitem__, reverse=True)
-    if fitness[ranked[0]][1] < 0.8:
-        from charset_normalizer import from_bytes  # slow to import, and seldom needed
-
-        if best := from_bytes(sample).best():
-            return [best.encoding, *ranked]
-    return ranked
-
-
-def _likeliness(text: str) -> float:
-    """The share of the characters outside ASCII that look like part of a Western or a Chinese word."""
-    total = likely = 0
-    for run in re.finditer(r"[^\x00-\x7f]+", text):
-        signs = run[0]
-        total += len(signs)
-        letters_beside = len(re.findall("[A-Za-z]", text[max(0, run.start() - 1) : run.end() + 1]))
-        if len(signs) <= 3 and _WESTERN_SIGNS.issuperset(signs):
-            likely += len(signs) if letters_beside < 2 or signs.isalpha() or signs in "’–\xa0" else 0
-        elif len(signs) > 1 or not letters_beside:
-            likely += sum(sign >= "\u3000" and bool(sign.encode("gb2312", "ignore")) for sign in signs)
-    return likely / total if total else 1
+    """Letters say little about a short table, so each known header counts too."""
+    costs = costs_in_bits(sample)
+    for encoding in costs:
+        costs[encoding] -= _BITS_OF_A_HEADER * _best_separator(sample.decode(encoding, "replace"), recognise)[0]
+    return sorted(costs, key=costs.__getitem__)
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:

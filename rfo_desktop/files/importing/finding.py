@@ -12,7 +12,7 @@ from rfo_desktop.files.importing.layout import Layout, TableKind
 from rfo_desktop.files.values.cell import Cell, as_text, is_blank
 from rfo_desktop.files.values.numbers import is_currency
 from rfo_desktop.files.values.quoting import means_nothing
-from rfo_desktop.files.values.words import fold, is_one_of
+from rfo_desktop.files.values.words import fold, is_one_of, meaning
 
 _TITLE_ROWS = 60  # filled rows that may stand above a header
 _SAMPLE_ROWS = 250
@@ -75,7 +75,8 @@ def _is_listed(text: str) -> bool:
 def _is_unit_label(text: str) -> bool:
     header = header_of(f"({text.strip('()[]')})")
     if header.unit:
-        return not _is_listed(text) and len(header.words) <= 4
+        only_a_unit = header.pieces and meaning("units", header.words[0])  # min/pc
+        return bool(only_a_unit or not _is_listed(text)) and len(header.words) <= 4
     return (
         means_nothing(text)
         or is_currency(text.strip("()[]%"))

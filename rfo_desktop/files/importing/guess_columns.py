@@ -109,10 +109,17 @@ class _Column:
         return self.holds_amounts and all(int(whole[0][:9] or 0) <= _LARGEST_CREW for whole in wholes if whole)
 
 
+def _without_headings(columns: list[list[Cell]]) -> list[list[Cell]]:
+    """A cell that is alone in its row heads the rows below, and says nothing of a column that holds other things."""
+    alone = [sum(not is_blank(cell) for cell in row) == 1 for row in zip(*columns, strict=True)]
+    others = [[None if lone else cell for cell, lone in zip(cells, alone, strict=True)] for cells in columns]
+    return [cells if all(map(is_blank, rest)) else rest for cells, rest in zip(columns, others, strict=True)]
+
+
 class _Guess:
     def __init__(self, sheet: Sheet, layout: Layout, resources: Container[str]) -> None:
         self.kind, self.resources = layout.kind, resources
-        samples = enumerate(zip(layout.headers, sample_columns(sheet, layout), strict=True))
+        samples = enumerate(zip(layout.headers, _without_headings(sample_columns(sheet, layout)), strict=True))
         self.columns = [_Column(i, header_of(text), cells, self.kind) for i, (text, cells) in samples][layout.left :]
 
     def having(self, *wanted: str) -> list[_Column]:
@@ -156,6 +163,7 @@ class _Guess:
         # Beside a machine, an Owner or a Department is who answers for the work, and not who does it.
         settled = ["id", "name", *(("resources", "machine") if self.having(*roles.NEEDS) else ())]
         self.by_header(sure=False, but=[*settled, "run"] if self.free("duration") else settled)
+        self.give("time_unit", [column for column in self.free("time_unit") if column.values])
         self._stand_ins()
         self._alternatives()
         self._unheaded_links()
@@ -168,7 +176,9 @@ class _Guess:
             return column.holds_amounts or not column.values
         listed = loose(header.text) in self.resources and names_resources
         counts = listed or header.has_word("people") or (header.numbered and names_resources and self._sparse(column))
-        return counts and column.holds_small_amounts and not header.unit and not header.has_word("not_a_resource")
+        # No. of operators is a crew, and Operator no. is one person's number.
+        excluded = header_of(header.counted).has_word("not_a_resource")
+        return counts and column.holds_small_amounts and not header.unit and not excluded
 
     def _sparse(self, column: _Column) -> bool:
         """Machine 2 over noughts and ones is a resource. Over 3, 1, 4 it lists machines by number."""

@@ -16,6 +16,8 @@ from rfo_desktop.files.values.cell import as_text
 from rfo_desktop.files.values.words import loose
 
 _REPORTS = ("summary", "gantt", "dispatch", "load", "profit", "help")
+# With none of these, a sheet called Schedule is the planner's own drawing.
+_SCHEDULE_HEADERS = {"activity", "mode", "start", "startperiod"}
 _SEARCHED_ROWS = 200
 _SIDE_KINDS = (TableKind.RESOURCES, TableKind.PROJECTS, TableKind.BUDGETS, TableKind.DOWNTIME)
 _JOINED_KINDS = (TableKind.MODES, TableKind.LINKS, TableKind.ASSIGNMENTS)
@@ -115,7 +117,7 @@ class _Book:
         for index, title in titles.items():
             if title in _REPORTS:
                 self.layouts[index] = replace(self.layouts[index], kind=TableKind.REPORT)
-            elif title == TableKind.SCHEDULE and "start period" in map(str.casefold, self.layouts[index].headers):
+            elif title == TableKind.SCHEDULE and _SCHEDULE_HEADERS & set(map(loose, self.layouts[index].headers)):
                 self.layouts[index] = replace(self.layouts[index], kind=TableKind.SCHEDULE)
         self.layouts[main] = found
         return True

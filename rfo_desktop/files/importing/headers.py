@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from itertools import dropwhile
 
 from rfo_desktop.files.importing.layout import TableKind
 from rfo_desktop.files.importing.roles import MOMENTS, ORDER_TERMS, ROLES
@@ -19,6 +20,7 @@ _WORD = re.compile(r"\d+|[a-z]+|每|[^\W\d_a-z每]+|/")
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _LANGUAGES = re.compile(r"[/\n]|(?<=[^\x00-\u2fff]) ?(?=[a-z])|(?<=[a-z]) ?(?=[^\x00-\u2fff])")
 _THOUSANDS = re.compile(r"\b[kt](?:eur|usd|chf|gbp)\b|\b[kt] ?[€$£]|[€$£] ?k\b|(?<!\d)000s?\b|thousands|千元")
+_CLOCK_FORM = re.compile(r"\b([hm])\1?:(?:mm|ss)(?::ss)?\b")
 _LONGEST = 80
 
 # The sections of the vocabulary that serve each kind of table, each with the roles that it lends under another name.
@@ -98,6 +100,14 @@ class Header:
     def has_word(self, hint: str) -> bool:
         return not hints(hint).isdisjoint(self.words)
 
+    @property
+    def counted(self) -> str:
+        """The Operators of `No. of operators`."""
+        words = re.split(r"(?<=['’])|\s+", self.text)
+        rest = list(dropwhile(lambda word: word == "#" or fold(word) in hints("counts"), words))
+        name = " ".join(rest)
+        return name[0].upper() + name[1:] if name and len(rest) < len(words) and self.has_word("people") else self.text
+
     def is_among(self, hint: str) -> bool:
         return not _hint_keys(hint).isdisjoint(self.keys)
 
@@ -122,6 +132,8 @@ class Header:
         if self.has_word("not_the_keyword"):
             return {}
         named = [role for role in word_file(_FILE)["keywords"] if word_set(role, "keywords", _FILE) & set(self.words)]
+        if named[:1] == ["quantity"] and self.has_word("not_the_quantity"):
+            return {}
         return {role: False for role in named[:1] if role in ROLES[kind]}
 
     def _rules_out(self, role: str) -> bool:
@@ -138,10 +150,13 @@ class Header:
 def header_of(text: str) -> Header:
     if not text or len(text) > _LONGEST:
         return Header(text)
-    words, outside = _words(text), _words(_BRACKETS.sub(" ", plain(_CAMEL.sub(" ", text))))
+    words = _words(text)
+    outside = _words(_BRACKETS.sub(" ", _CLOCK_FORM.sub(" ", plain(_CAMEL.sub(" ", text)))))
     units = [index for index in range(len(words)) if _is_unit(words, outside, index)]
     units.sort(key=lambda index: words[index] in outside)  # one in brackets counts first
     unit = meaning("units", words[units[0]]) if units else "hours" if hints("hourly") & set(words) else None
+    if clock := _CLOCK_FORM.search(plain(text)):
+        unit = "minutes" if clock[1] == "m" else "hours"
     pieces, per_time = _per(words, units)
     unit_words = {words[index] for index in units}
     core = [word for word in _before_per(outside) if word not in unit_words and not is_one_of("currencies", word)]

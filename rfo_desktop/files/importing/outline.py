@@ -50,9 +50,13 @@ def _code_levels(codes: list[str]) -> Iterator[int]:
         yield len(above)
 
 
-def _indents(drafts: list[Draft]) -> list[int]:
-    names = [entry.cell if (entry := draft.first.get("name")) else "" for draft in drafts]
-    return [len(name) - len(name.lstrip()) if isinstance(name, str) else 0 for name in names]
+def _indent(draft: Draft) -> int:
+    """In spaces. A step of a cell's own indent is about two."""
+    entry = draft.first.get("name")
+    if entry is None or not isinstance(entry.cell, str):
+        return 0
+    steps = draft.first.source.sheet.indents.get((entry.row, entry.field.column), 0)
+    return len(entry.cell) - len(entry.cell.lstrip()) + 2 * steps
 
 
 def _parents(drafts: list[Draft], levels: list[int]) -> list[Draft]:
@@ -66,7 +70,7 @@ def _levels(drafts: list[Draft], source: Source) -> list[int] | None:
     if layout.has("wbs"):
         return list(_code_levels([draft.first.text("wbs") for draft in drafts]))
     # Indents and dotted ids are weaker evidence: the rows above them must do no work of their own.
-    indents = _indents(drafts)
+    indents = list(map(_indent, drafts))
     parents, least = _parents(drafts, indents), min(indents, default=0)
     stepped = all(below - own != 1 for own, below in pairwise(indents)) and indents.count(least) < len(indents) - 1
     if parents and stepped and not any(parent.first.all(*roles.NEEDS) for parent in parents):
@@ -78,6 +82,9 @@ def _levels(drafts: list[Draft], source: Source) -> list[int] | None:
         return dotted
     if layout.has("summary"):
         return [1 if flag(draft, "summary", False) else 2 for draft in drafts]
+    if any(below - own > 1 for own, below in pairwise(indents)):
+        text = "Indents are not taken as an outline, so every row is an activity. For summaries, add an Outline level"
+        source.journal.note(text, source.sheet.name)
     return None
 
 

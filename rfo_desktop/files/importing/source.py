@@ -255,7 +255,11 @@ class Source:
             return
         if header.roles(TableKind.ACTIVITIES).get("quantity"):
             self.journal.note("No column is a time per piece, so durations are not multiplied by", named)
-        elif header.has_word("progress") and not self.layout.has("actual_start", "actual_finish"):
+        elif not (header.has_word("progress") or text in ("%", "(%)")):
+            return
+        elif self.layout.has("actual_start", "actual_finish"):
+            self.journal.note("Progress is read from the actual dates and any remaining time, and not from", named)
+        else:
             self.journal.note(
                 "All work is planned in full. Progress needs an actual start, and is not read from", named
             )

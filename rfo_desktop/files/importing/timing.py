@@ -7,6 +7,7 @@ from datetime import date
 from fractions import Fraction
 
 from rfo_desktop.files import columns
+from rfo_desktop.files.importing import roles
 from rfo_desktop.files.importing.building import value_of
 from rfo_desktop.files.importing.journal import Journal
 from rfo_desktop.files.importing.source import Entry, EntryError, Record
@@ -25,8 +26,11 @@ class Timing:
         self.frame = frame  # only its settings and calendar are filled in
         self._clock: Clock | None = None
 
-    def minutes(self, record: Record, quantity: Entry | None, instead: Entry | None = None) -> int | None:
-        """None where the row gives no time. `instead` is another machine's time, in place of the row's own."""
+    def minutes(self, record: Record, quantity: Entry | None, instead: Entry | None, crew: Amount) -> int | None:
+        """None where the row gives no time.
+
+        `instead` is another machine's time, in place of the row's own. `crew` is how many share the row's work.
+        """
         setups = record.all("setup")
         per_piece = record.get("run") or record.get("output")
         whole = record.get("duration")
@@ -44,7 +48,7 @@ class Timing:
         elif setups:
             total = 0
         else:
-            return self._without_duration(record)
+            return self._without_duration(record, crew)
         if not (per_piece or whole):
             self.journal.note(
                 "Rows with only a setup time take just that long", record.spot("run", "duration", "setup")
@@ -64,11 +68,11 @@ class Timing:
         base = record.get("base_quantity")
         return Fraction(_time(each, record) * pieces, _positive(base) if base else each.field.header.pieces or 1)
 
-    def _without_duration(self, record: Record) -> int | None:
+    def _without_duration(self, record: Record, crew: Amount) -> int | None:
         if work := record.get("work"):
-            work.field.tell("There is no duration, so the work is taken as one, shared among any units given")
+            work.field.tell("There is no duration, so the work is taken as one, shared by the units of a sole resource")
             units = record.get("amount")
-            return whole_minutes(Fraction(_time(work, record), _positive(units) if units else 1))
+            return whole_minutes(Fraction(_time(work, record), _positive(units) if units else crew))
         if meaning("answers", record.text("milestone")) == "yes":
             return 0
         start, finish = record.get("start"), record.get("finish")
@@ -91,9 +95,21 @@ class Timing:
         return self._clock.end_minute(last) - self._clock.start_minute(first)
 
 
+def _unit_beside(entry: Entry, record: Record) -> Entry | None:
+    """From the one column of units, or else from the next to the right: Setup, Unit, Run, Unit."""
+    fields = record.source.fields.get("time_unit", [])
+    times = record.source.having(roles.TIMES)
+    if len(fields) > 1 or (fields and fields[0].header.is_among("own_units")):
+        leading = min(field.column for field in fields) < min(field.column for field in times)
+        step = -1 if leading else 1
+        further = [field for field in (*fields, *times) if step * (field.column - entry.field.column) > 0]
+        fields = sorted(further, key=lambda field: step * field.column)[:1]
+    return next((unit for unit in record.all("time_unit") if unit.field in fields), None)
+
+
 def _time(entry: Entry, record: Record) -> Amount:
     context = None
-    if beside := record.get("time_unit"):
+    if beside := _unit_beside(entry, record):
         if not (unit := meaning("units", beside.text)):
             raise EntryError(beside, f"'{beside.text}' is not a unit of time. Use min, h, days or weeks.")
         context = replace(entry.field.context, unit=entry.field.context.unit or unit)

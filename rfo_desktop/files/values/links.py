@@ -18,7 +18,8 @@ from rfo_desktop.model.plan import Key, Link, LinkKind
 _PROJECT = re.compile(rf"({QUOTED}|[^!]++)\s*!\s*(.+)", re.DOTALL)
 _LAG = re.compile(r"([+\-−–＋－])\s*([\d.,][^+\-−–\"]{0,30}(?:-[eé])?)\Z")
 _BRACKETS = re.compile(r"\s?[(\[（]([^()\[\]]{2,40})[)\]）]\Z")
-_WEAK_SEPARATOR = re.compile(r" (?:and|und|et|y) |[\s/&|]+")
+# Names may hold spaces, so a space is the last thing to be taken as a separator.
+_WEAK_SEPARATORS = (re.compile(r" (?:and|und|et|y) |[/&|和]"), re.compile(r" (?:and|und|et|y) |[\s/&|]+"))
 _LONGEST_LINK = 4  # in pieces between commas
 
 
@@ -85,9 +86,10 @@ def _comma_separates(pieces: list[str], link: Link, context: Context) -> bool:
 def _unknown_links(text: str, context: Context) -> list[Link]:
     if means_nothing(text) or text == "0":
         return []
-    parts = [_known_link(part, context) for part in _WEAK_SEPARATOR.split(text) if part]
-    if parts and all(parts):
-        return [link for link in parts if link]
+    for separator in _WEAK_SEPARATORS:
+        parts = [_known_link(part, context) for part in map(str.strip, separator.split(text)) if part]
+        if parts and all(parts):
+            return [link for link in parts if link]
     # The likeliest reading names the activity that is missing. Few ids that end in a link code have no digit.
     readings = list(_readings(text, context))
     project, name, kind, lag = next((r for r in reversed(readings) if r[3] or r[1][-1:] in '0123456789"'), readings[0])
@@ -98,7 +100,9 @@ def _unknown_links(text: str, context: Context) -> list[Link]:
 
 
 def _known_link(text: str, context: Context) -> Link | None:
-    for project, name, kind, lag in _readings(text, context):
+    """An id as it is written comes before a name, and before another spelling."""
+    readings = sorted(_readings(text, context), key=lambda r: Key(r[0], unquoted(r[1])) not in context.activities)
+    for project, name, kind, lag in readings:
         if key := _find(project, name, context):
             if not kind and lag[1:].isdecimal() and _find(project, lag[1:], context):
                 raise CellError(

@@ -67,9 +67,12 @@ def _joined_needs(text: str, context: Context) -> list[Need]:
 def _need(text: str, context: Context) -> Need:
     if is_quoted(text):
         return Need(unquoted(text))
-    if name := known_resource(text, context):
+    match = _BRACKETED.fullmatch(text)
+    # mill[2] is two of a listed mill, before it is another spelling of Mill[2].
+    counts_exact_name = match and text not in context.resources and unquoted(match[1]) in context.resources
+    if not counts_exact_name and (name := known_resource(text, context)):
         return Need(name)
-    if match := _BRACKETED.fullmatch(text):
+    if match:
         name, amount = match[1].strip(), _LABEL.sub("", match[2].strip())
     elif len(text) < 200 and (match := next(filter(None, (p.fullmatch(text) for p in _OTHER_SPELLINGS)), None)):
         name, amount = match["name"].strip(), match["amount"]

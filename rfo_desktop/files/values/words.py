@@ -18,10 +18,16 @@ def word_file(name: str) -> dict[str, Any]:
 
 
 def plain(text: str) -> str:
-    """In lower case, without accents and without full-width forms."""
+    """In lower case, without accents, full-width forms or traditional Chinese ones."""
     if text.isascii():
         return text.lower()
-    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    letters = unicodedata.normalize("NFKD", text.casefold()).translate(_simplified())
+    return "".join(c for c in letters if not unicodedata.combining(c))
+
+
+@cache
+def _simplified() -> dict[int, str]:
+    return {ord(old): new for old, new in word_file("words.toml")["chinese"]["pairs"].split()}
 
 
 @lru_cache(maxsize=8192)

@@ -11,12 +11,25 @@ from rfo_desktop.files.export.workbook import workbook_bytes
 from rfo_desktop.files.loading import load
 from rfo_desktop.files.saving import save, save_workbook
 from rfo_desktop.model.clock import Clock
-from rfo_desktop.model.plan import Activity, CalendarDay, Key, Mode, Placement, Plan, Project, Settings, Shift, Unread
+from rfo_desktop.model.plan import (
+    Activity,
+    CalendarDay,
+    Key,
+    Link,
+    Mode,
+    Placement,
+    Plan,
+    Project,
+    Settings,
+    Shift,
+    TimeUnit,
+    Unread,
+)
 from rfo_desktop.model.problems import InputError
 from rfo_desktop.model.verdict import judge, time_plan
 from tests.files.export.books import exported, opened, records
 from tests.random_plans import random_plan
-from tests.support import activity, mode, plan, schedule
+from tests.support import activity, machine, mode, plan, schedule
 
 AWKWARD = (
     *("=SUM(A1:A9)", "+1", "-2", "@home", "'quoted", "#N/A", "#REF!", "TRUE", "<b>&amp;</b>", "R&D &P"),
@@ -109,13 +122,28 @@ def test_a_lone_surrogate_is_spelled_as_excel_spells_it():
     assert opened(workbook_bytes(plan(name="a\ud800b")))["Settings"]["B2"].value == "a_xD800_b"
 
 
-@pytest.mark.xfail(reason="calamine reads _xD800_ as U+FFFD")
-def test_a_lone_surrogate_survives(tmp_path):
-    original = plan(replace(activity("a\ud800b!1\udfff0", mode(5)), name="\udc00"))
-    placed = schedule({"a\ud800b!1\udfff0": 0})
-    save(tmp_path / "out.xlsx", original, placed)
+def test_a_lone_surrogate_comes_back_as_the_replacement_character(tmp_path):
+    def named(text):
+        return plan(replace(activity(text, mode(5)), name=text)), schedule({text: 0})
+
+    save(tmp_path / "out.xlsx", *named("a\ud800b"))
     loaded = load(tmp_path / "out.xlsx")
-    assert (loaded.plan, loaded.schedule) == (original, placed)
+    assert (loaded.plan, loaded.schedule) == named("a\ufffdb")
+
+
+def test_an_amount_is_not_taken_for_part_of_a_name_in_another_case(tmp_path):
+    original = plan(activity("10", mode(5, mill=2)), resources=[machine("mill", 2), machine("Mill[2]", 1)])
+    save(tmp_path / "out.xlsx", original)
+    assert load(tmp_path / "out.xlsx").plan == original
+
+
+@pytest.mark.parametrize("names", [("10FS", "10FS"), ("", "10FS"), ("", "10FS+1min")])
+def test_a_link_is_read_by_id_before_it_is_read_by_name(names, tmp_path):
+    first, second = (replace(activity(own, mode(5)), name=name) for own, name in zip(("10", "20"), names, strict=True))
+    last = replace(activity("30", mode(5)), links=(Link(first.key, lag=1),))
+    original = plan(first, second, last, unit=TimeUnit.HOURS)
+    save(tmp_path / "out.xlsx", original)
+    assert load(tmp_path / "out.xlsx").plan == original
 
 
 def test_no_name_becomes_a_formula_or_an_error():

@@ -87,7 +87,7 @@ def test_dispatch_has_a_page_for_each_machine_with_work():
         activity("10", mode(60, Mill=1, Hand=Fraction(1, 2))),
         activity("20", mode(30, Mill=1)),
         resources=[machine("Mill", 3, unit_names=("Hermle", "Mazak", "Spare"))],
-        downtime=[Downtime("Mill", 100, 200, 1)],
+        downtime=[Downtime("Mill", 100, 200)],
     )
     sheet = exported(shop, {"10": 0, "20": 10})["Dispatch"]
     assert [(row["Machine"], row["Project"], row["Share"], row["With"]) for row in records(sheet)] == [
@@ -96,10 +96,11 @@ def test_dispatch_has_a_page_for_each_machine_with_work():
         ("Hermle", "Downtime", 1, None),
         ("Mazak", None, None, None),
         ("Mazak", "A", 1, None),
+        ("Mazak", "Downtime", 1, None),
         ("Hand", None, None, None),
         ("Hand", "A", 0.5, "Hermle"),
     ]
-    assert [page_break.id for page_break in sheet.row_breaks.brk] == [4, 6]
+    assert [page_break.id for page_break in sheet.row_breaks.brk] == [4, 7]
 
 
 def test_too_many_machines_for_a_page_each_are_listed_by_resource():

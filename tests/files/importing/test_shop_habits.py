@@ -1,0 +1,101 @@
+"""Ways of keeping a sheet that would give a wrong plan if they were passed over."""
+
+import io
+
+import pytest
+from openpyxl import load_workbook
+from openpyxl.styles import Alignment
+
+from rfo_desktop.model.plan import Key, Placement
+from rfo_desktop.model.problems import InputError
+from tests.files.importing.books import book, read, sheet, told, work, xlsx
+
+CLEAN = "Project|Activity|Predecessors|Mode|Duration|Resources\nA|10||1|2|Mill"
+
+
+@pytest.mark.parametrize(
+    ("table", "minutes"),
+    [
+        ("Setup Hours|Total Run Hours|Qty\n0.5|2|100", 150),
+        ("Setup (min)|Run (min)|Scrap Qty|Make Qty\n10|2|1|5", 20),
+        ("Cycle time (mm:ss)|Qty\n2:30|10", 25),
+        ("Cycle time mm:ss|Qty\n2:30|10", 25),
+        ("Duration (hh:mm)\n2:30", 150),
+        ("Setup|Unit|Machine time|Unit|Qty\n10|MIN|0.5|H|2", 70),
+        ("Unit|Setup|Unit|Run|Qty\nMIN|10|H|0.5|2", 70),
+        ("Setup|Setup unit|Run|Run unit|Qty\n1|h|30|s|10", 65),
+        ("Setup|Run|Time unit|Qty\n10|2|min|5", 20),
+        ("Setup|Run|Qty|Unit\n10 min|2 min|5|pcs", 20),
+    ],
+)
+def test_the_time_of_an_operation(table, minutes):
+    header, row = table.splitlines()
+    assert work(sheet(f"Order|Op|Machine|{header}\nA|10|Saw|{row}")) == [f"A/10: {minutes} Saw"]
+
+
+def test_a_row_of_units_under_the_header():
+    assert work(sheet("Order|Op|Machine|Setup|Run|Qty\n|||min|min/pc|pcs\nA|10|Saw|10|2|5")) == ["A/10: 20 Saw"]
+
+
+def test_work_is_shared_by_the_units_of_its_resource():
+    assert work(sheet("Task|Work|Resource Names\na|16 hrs|Fitter[200%]")) == ["a: 480 Fitter*2"]
+
+
+@pytest.mark.parametrize(
+    ("header", "needs"),
+    [
+        ("No. of operators", "Mill Operators*2"),
+        ("Anzahl Mitarbeiter", "Mill Mitarbeiter*2"),
+        ("Nombre d'opérateurs", "Mill Opérateurs*2"),
+    ],
+)
+def test_a_crew_that_is_counted(header, needs):
+    assert work(sheet(f"Order|Op|Machine|{header}|Hours\nA|10|Mill|2|1")) == [f"A/10: 60 {needs}"]
+
+
+def test_headings_in_the_column_of_ids_leave_the_names_alone():
+    plan = sheet("Op|Description|Machine|Hours\nOrder 1001\n10|Cut|Saw|1\nOrder 1002\n10|Mill|VMC|2").plan
+    assert [(*row.key, row.name) for row in plan.activities] == [("1001", "10", "Cut"), ("1002", "10", "Mill")]
+
+
+def test_names_with_spaces_joined_by_and():
+    loaded = sheet("Task|Hours|After\nMill cavity|1\nMill core|1\nFit|1|Mill cavity and Mill core")
+    assert work(loaded)[-1] == "Fit <Mill cavity <Mill core: 60"
+
+
+def indented(table, *cells):
+    workbook, buffer = load_workbook(io.BytesIO(xlsx(plan=table))), io.BytesIO()
+    for cell in cells:
+        workbook.active[cell].alignment = Alignment(indent=1)
+    workbook.save(buffer)
+    return read(buffer.getvalue())
+
+
+def test_an_outline_that_is_shown_only_by_cell_indents():
+    loaded = indented("ID|Task|Hours|After\n1|Design|3\n2|CAD|1\n3|CAM|2|2\n4|Build|4|1", "B3", "B4")
+    assert work(loaded) == ["2: 60", "3 <2: 120", "4 <2 <3: 240"]
+
+
+def test_indents_under_a_row_that_does_work_are_told():
+    loaded = indented("ID|Task|Hours|Resources\n1|Mill|3|VMC\n2|Deburr|1|Bench\n3|Wash|1|Bench", "B3")
+    assert len(work(loaded)) == 3
+    assert "Indents are not taken as an outline" in told(loaded)
+
+
+@pytest.mark.parametrize("header", ["% Complete", "%", "% fertig", "% terminé", "完成度"])
+@pytest.mark.parametrize("beside", ["Notes", "Actual start"])
+def test_per_cent_complete_is_told(header, beside):
+    notes = sheet(f"Task|Hours|{header}|{beside}\nCut|2|50").notes
+    assert [note for note in notes if "Progress" in note and header in note]
+
+
+def test_a_schedule_sheet_with_only_dates_is_a_schedule():
+    settings = "Setting|Value\nTime unit|hours\nStart|2027-03-01"
+    loaded = book(Schedule="Project|Activity|Mode|Start\nA|10|1|2027-03-01 10:00", Settings=settings, Activities=CLEAN)
+    assert work(loaded) == ["A/10: 120 Mill"]
+    assert loaded.schedule == {Key("A", "10"): Placement("1", 120)}
+
+
+def test_a_schedule_sheet_with_no_starts_says_so():
+    with pytest.raises(InputError, match="no column called Start period"):
+        book(Schedule="Project|Activity|Mode|Duration\nA|10|2|5", Activities=CLEAN)
