@@ -19,7 +19,7 @@ _SIGNS = "€£°ºª§µ²³×Øø№–—‘’“”„«»¿¡…½¼¾±·
 _WITHIN_WORDS = "’–×\xa0"
 _MOST_BYTES = 4000
 # In bits.
-_SIGN, _ODD, _FOREIGN, _UNLISTED_LANGUAGE = 8, 7, 20, 5
+_SIGN, _ODD, _FOREIGN, _UNLISTED_LANGUAGE = 3.5, 7, 20, 5
 
 
 class _Language(NamedTuple):
@@ -44,13 +44,14 @@ def _characters(listed: str, encoding: str) -> str:
 def _languages() -> list[_Language]:
     found = []
     for about in word_file("words.toml")["letters"].values():
+        latin = about.get("latin", False)
         for place, encoding in enumerate(about["code_pages"]):
-            costs: dict[str, float] = dict.fromkeys(_SIGNS, _SIGN)
+            costs: dict[str, float] = {sign: _SIGN + _ODD * (not latin and sign < "\u3000") for sign in _SIGNS}
             for tier, share in (("rare", 0.1), ("frequent", 0.9)):
                 letters = _characters(about.get(tier, ""), encoding)
                 costs |= dict.fromkeys(letters, math.log2(max(len(letters), 8) / share))
             prior = (0 if about.get("usual") else _UNLISTED_LANGUAGE) + (2 if place else 0)
-            found.append(_Language(encoding, about.get("latin", False), prior, costs))
+            found.append(_Language(encoding, latin, prior, costs))
     return found
 
 
@@ -65,7 +66,7 @@ def _run_cost(before: str, run: str, after: str, language: _Language) -> float:
     )
     letters = sum(sign.isalpha() and sign not in _SIGNS for sign in run)
     if language.latin:
-        oddities += max(0, letters - 2) + (letters > 1 and not before and not after)
+        oddities += max(0, len(run) - 2) + bool(letters and not before and not after)
     elif letters:
         oddities += bool(before) + bool(after) + (letters == 1)
     # Most text is in small letters, and Chinese read as Cyrillic or Greek is in capitals.

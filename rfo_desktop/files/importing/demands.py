@@ -82,15 +82,20 @@ class Demands:
             lists = record.all("resources")
             if record.source.layout.chained and any(len(self.options(entry)[0]) > 1 for entry in lists):
                 lists[0].field.tell("Resources that are listed in one cell are all needed, and are not alternatives")
-            choices += [self.counted(entry, record if entry is lists[0] else None) for entry in lists]
+            choices += [self.counted(entry, record, entry is lists[0]) for entry in lists]
             if record.source.having(("need", "material")):
                 choices.append([self.of_columns(record)])
         return choices[0] if len(choices) == 1 else _combinations(choices)
 
-    def counted(self, entry: Entry, record: Record | None) -> list[Needs]:
-        """The cell's options, times the row's Units."""
+    def counted(self, entry: Entry, record: Record, first: bool) -> list[Needs]:
+        """The cell's options, times its Units: those right beside it, or else the row's for its first list."""
         options = self.options(entry)
-        units = record.get("amount") if record else None
+        if not (counts := record.source.fields.get("amount")):
+            return options
+        listed = record.source.having(("resources", "machine"))
+        paired = len(listed) > 1 and all(any(f.column + 1 == count.column for f in listed) for count in counts)
+        beside = (count for count in record.all("amount") if count.field.column == entry.field.column + 1)
+        units = next(beside, None) if paired else record.get("amount") if first else None
         if units is None:
             return options
         if any(len(needs) > 1 for needs in options):

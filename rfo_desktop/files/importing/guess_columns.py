@@ -154,7 +154,8 @@ class _Guess:
         return bool(column.values), listed, bool(column.header.unit) and not any(column.candidates.values())
 
     def activity_roles(self) -> None:
-        self.give("need", [c for c in self.free() if self._heads_a_resource(c)])
+        self._times_headed_as_resources()
+        self.give("need", [c for c in self.free() if self._heads_a_resource(c) and not self._has_unit_beside(c)])
         self.by_header(sure=True, but=("id",))
         self._continued_links()
         self._identity()
@@ -164,11 +165,43 @@ class _Guess:
         settled = ["id", "name", *(("resources", "machine") if self.having(*roles.NEEDS) else ())]
         self.by_header(sure=False, but=[*settled, "run"] if self.free("duration") else settled)
         self.give("time_unit", [column for column in self.free("time_unit") if column.values])
+        self._unnamed_time()
+        self._counts_of_resources()
         self._stand_ins()
         self._alternatives()
         self._unheaded_links()
         self._resource_columns()
         self._drop_unusable()
+
+    def _next_to(self, column: _Column) -> list[_Column]:
+        return [other for other in self.columns if other.index == column.index + 1]
+
+    def _has_unit_beside(self, column: _Column) -> bool:
+        return any("time_unit" in other.candidates and other.values for other in self._next_to(column))
+
+    def _times_headed_as_resources(self) -> None:
+        """Beside a work centre, Machine and Labor over numbers with a unit are times."""
+        named = [column for column in self.free() if column.candidates.keys() & {"resources", "machine"}]
+        timed = [column for column in named if column.holds_amounts and self._has_unit_beside(column)]
+        for column in timed if len(timed) < len(named) else ():
+            column.candidates = {}
+
+    def _unnamed_time(self) -> None:
+        """Beside a setup, or alone, numbers with a unit of time are the work itself: Production (h)."""
+        if self.having("duration", "run", "output", "work") or self.free("duration"):
+            return
+        timed = [c for c in self.free() if c.header.unit or self._has_unit_beside(c)]
+        timed = [c for c in timed if c.values and c.mostly(_starts_with_digit) and not c.header.has_word("not_work")]
+        if self.having("setup"):
+            self.give("run" if self.having("quantity") else "duration", timed)
+        elif len(timed) == 1 and self.having("machine", "resources") and not self.having("finish"):
+            self.give("duration", timed)
+
+    def _counts_of_resources(self) -> None:
+        """Resource 1, Qty 1, Resource 2, Qty 2."""
+        lists = [column for column in self.having("resources") if column.header.numbered]
+        beside = [other for column in lists for other in self._next_to(column) if other.header.numbered]
+        self.give("amount", [column for column in beside if column.candidates.keys() & {"quantity", "amount"}])
 
     def _heads_a_resource(self, column: _Column) -> bool:
         header, names_resources = column.header, bool(column.candidates.keys() & {"resources", "machine"})

@@ -78,7 +78,7 @@ class ModeReader:
     def _machines(self, record: Record) -> Iterator[tuple[Needs, Entry | None]]:
         fields = record.source.fields
         for entry in record.all("machine"):
-            options = self.demands.counted(entry, None if record.get("resources") else record)
+            options = self.demands.counted(entry, record, not record.get("resources"))
             yield from ((needs, None) for needs in options if needs)
         for entry in record.all("alternative"):
             times = fields.get("alternative_time", [])[fields["alternative"].index(entry.field) :][:1]

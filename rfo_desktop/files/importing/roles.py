@@ -91,7 +91,18 @@ ROLE_GROUPS = {
 
 # Several columns of one table may have these.
 REPEATABLE = frozenset(
-    {*_LINKS, "setup", "time_unit", "resources", "alternative", "alternative_time", "need", "material", "time_on"}
+    {
+        *_LINKS,
+        "setup",
+        "time_unit",
+        "amount",
+        "resources",
+        "alternative",
+        "alternative_time",
+        "need",
+        "material",
+        "time_on",
+    }
 )
 TIMES = ("duration", "setup", "run", "output", "work", "time_on")
 LINKS = ("predecessors", "successors")

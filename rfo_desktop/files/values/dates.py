@@ -16,6 +16,7 @@ from rfo_desktop.model.wording import clock_time
 
 _HOUR = r"(\d\d?)(?:[:.h]([0-5]\d)?(?::00)?)? ?(?:([ap])\.?m\.?|uhr)?"
 _SHIFT = re.compile(rf"{_HOUR} ?(?:-|~|to|bis|à|a|至|到) ?{_HOUR}", re.IGNORECASE)
+_YEAR_AT_EITHER_END = re.compile(r"(?:2[4-9]|3[01])[-/](?:0?[1-9]|1[0-2])[-/][01]\d(?!\d)")
 _SERIALS = range(36_526, 73_051)  # the years 2000 to 2099, as a spreadsheet counts days
 
 
@@ -36,6 +37,8 @@ def read_date(cell: Cell, context: Context) -> date:
         return cell
     text = as_text(cell)
     if spelled := spelled_date(text):
+        if _YEAR_AT_EITHER_END.match(text):
+            context.tell("A date such as 27-03-15 is read with its year last. If the year is first, write it in full")
         return _chosen(spelled, text, context.day_first)
     if when := date_in_number(cell):
         return when

@@ -18,6 +18,12 @@ CLEAN = "Project|Activity|Predecessors|Mode|Duration|Resources\nA|10||1|2|Mill"
     [
         ("Setup Hours|Total Run Hours|Qty\n0.5|2|100", 150),
         ("Setup (min)|Run (min)|Scrap Qty|Make Qty\n10|2|1|5", 20),
+        ("Setup Hrs|Queue Hrs|Production Hrs\n0.5|8|3", 210),
+        ("Rüsten (h)|Fertigen (h)\n0,5|3", 210),
+        ("Réglage (min)|Usinage (min)|Quantité\n10|3|5", 25),
+        ("调机(小时)|加工(小时)\n0.5|3", 210),
+        ("Mecanizado (h)\n3", 180),
+        ("Qty|Setup|Unit|Machine|Unit|Labor|Unit\n10|1|H|2|MIN|2|MIN", 80),
         ("Cycle time (mm:ss)|Qty\n2:30|10", 25),
         ("Cycle time mm:ss|Qty\n2:30|10", 25),
         ("Duration (hh:mm)\n2:30", 150),
@@ -51,6 +57,15 @@ def test_work_is_shared_by_the_units_of_its_resource():
 )
 def test_a_crew_that_is_counted(header, needs):
     assert work(sheet(f"Order|Op|Machine|{header}|Hours\nA|10|Mill|2|1")) == [f"A/10: 60 {needs}"]
+
+
+def test_a_count_beside_each_numbered_resource():
+    loaded = sheet("ID|Days|Resource 1|Qty 1|Resource 2|Qty 2\n1|1|Mill||Fitter|2\n2|1|Mill|3|Fitter|1")
+    assert work(loaded) == ["1: 480 Mill Fitter*2", "2: 480 Mill*3 Fitter"]
+
+
+def test_a_short_year_that_may_be_first_is_told():
+    assert "read with its year last" in told(sheet("Order|Op|Hours|Due\nA|10|1|27-03-15"))
 
 
 def test_headings_in_the_column_of_ids_leave_the_names_alone():
