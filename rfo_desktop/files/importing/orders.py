@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 from datetime import date, datetime, time
 
@@ -18,8 +18,9 @@ from rfo_desktop.model.plan import Moment, Project
 
 
 class Orders:
-    def __init__(self, sources: Sequence[Source], journal: Journal) -> None:
+    def __init__(self, sources: Sequence[Source], journal: Journal, kept: Container[str]) -> None:
         self.journal = journal
+        self.kept = kept  # the open plan's, whose dates and prices stay
         self.records = list(named_records(sources, "name", journal))
         self.names = Names(journal, "order")
         for record in self.records:
@@ -69,7 +70,7 @@ class Orders:
         builder.values["name"] = name
         if record:
             builder.take_record(record)
-        elif not terms:
+        elif not terms and loose_id(name) not in self.kept:
             self.journal.note("Orders with no due date and no prices", name)
         for field in roles.ORDER_TERMS if terms else ():
             entries = [*(record.all(field) if record else ()), *(entry for entry in terms if entry.field.role == field)]

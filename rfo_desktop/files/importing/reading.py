@@ -10,6 +10,7 @@ from pathlib import PurePath
 from rfo_desktop.files.formats.sheet import Sheet
 from rfo_desktop.files.importing import roles
 from rfo_desktop.files.importing.activities import Sources, build_activities, gather_drafts, read_work
+from rfo_desktop.files.importing.building import loose_id
 from rfo_desktop.files.importing.conventions import decide_conventions
 from rfo_desktop.files.importing.demands import Demands
 from rfo_desktop.files.importing.directory import Directory
@@ -26,7 +27,7 @@ from rfo_desktop.files.importing.timing import Timing
 from rfo_desktop.files.loaded import Loaded
 from rfo_desktop.files.schedule_in import read_schedule
 from rfo_desktop.files.values.cell import Context
-from rfo_desktop.model.plan import Plan, Schedule, Settings
+from rfo_desktop.model.plan import Plan, Schedule
 from rfo_desktop.model.problems import InputError
 from rfo_desktop.model.wording import listing
 
@@ -49,8 +50,8 @@ class Reading:
     assumed_capacities: frozenset[str] = frozenset()
 
 
-def read_tables(sheets: Sequence[Sheet], mapping: ImportMapping, name: str, current: Settings | None = None) -> Reading:
-    """`name` is the file's. `current` belongs to a plan that this one will be added to, and says how long a day is."""
+def read_tables(sheets: Sequence[Sheet], mapping: ImportMapping, name: str, current: Plan | None = None) -> Reading:
+    """`name` is the file's. `current` is a plan that this one will be added to: what it has is not a default."""
     journal = Journal()
     by_name = {sheet.name: sheet for sheet in sheets}
     layouts = _with_modes_apart(mapping.layouts)
@@ -62,11 +63,13 @@ def read_tables(sheets: Sequence[Sheet], mapping: ImportMapping, name: str, curr
     decide_conventions([field for source in every for field in source.every_field()], mapping.answers)
 
     settings = SettingsReader(every, journal)
-    frame = Plan(settings.read(mapping.answers.unit, current))
-    resources = Resources(sources[TableKind.RESOURCES], journal)
-    plan = _read_plan(frame, sources, resources, PurePath(name).stem.strip() or "Project", journal)
+    frame = Plan(settings.read(mapping.answers.unit, current.settings if current else None))
+    kept = current or Plan()
+    resources = Resources(sources[TableKind.RESOURCES], journal, {loose_id(row.name) for row in kept.resources})
+    orders = Orders(sources[TableKind.PROJECTS], journal, {loose_id(row.name) for row in kept.projects})
+    plan = _read_plan(frame, sources, resources, orders, PurePath(name).stem.strip() or "Project", journal)
     planned = None if plan.settings.start else planned_start(sources[TableKind.ACTIVITIES], journal)
-    plan = with_start(plan, planned, journal, date.today())
+    plan = with_start(plan, planned, Journal() if kept.settings.start else journal, date.today())
     settings.check_unit(plan, joins_another=current is not None)
 
     notes = list(journal.notes())
@@ -76,8 +79,9 @@ def read_tables(sheets: Sequence[Sheet], mapping: ImportMapping, name: str, curr
     return Reading(loaded, journal.origins, questions, tuple(journal.faults), skipped, frozenset(resources.assumed))
 
 
-def _read_plan(frame: Plan, sources: Sources, resources: Resources, title: str, journal: Journal) -> Plan:
-    orders = Orders(sources[TableKind.PROJECTS], journal)
+def _read_plan(
+    frame: Plan, sources: Sources, resources: Resources, orders: Orders, title: str, journal: Journal
+) -> Plan:
     directory = Directory(orders.names, resources.names)
     base = Context(frame.settings, activities=directory.drafts, resources=resources.names.exact, lookup=directory)
     for field in (field for group in sources.values() for source in group for field in source.every_field()):

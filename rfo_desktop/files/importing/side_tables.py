@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, time, timedelta
 
 from rfo_desktop.files import columns
-from rfo_desktop.files.importing.building import Names, RowBuilder, is_total
+from rfo_desktop.files.importing.building import Names, RowBuilder, is_total, loose_id
 from rfo_desktop.files.importing.headers import header_of
 from rfo_desktop.files.importing.journal import Journal
 from rfo_desktop.files.importing.sizes import refuse_if_too_large
@@ -36,8 +36,9 @@ def named_records(sources: Sequence[Source], role: str, journal: Journal) -> Ite
 
 
 class Resources:
-    def __init__(self, sources: Sequence[Source], journal: Journal) -> None:
+    def __init__(self, sources: Sequence[Source], journal: Journal, kept: Container[str]) -> None:
         self.journal = journal
+        self.kept = kept  # the open plan's, whose capacities and costs stay
         self.names = Names(journal, "resource")
         self.records = list(named_records(sources, "name", journal))
         refuse_if_too_large(resources=len(self.records))
@@ -67,7 +68,7 @@ class Resources:
         builder = RowBuilder(columns.RESOURCES, self.journal, row, None)
         builder.values |= {"name": name, "kind": ResourceKind.MATERIAL if material else ResourceKind.RENEWABLE}
         builder.take("capacity", self.capacities.get(name))
-        if material and name not in self.capacities:
+        if material and name not in self.capacities and loose_id(name) not in self.kept:
             self.journal.note("Materials that are not listed have no limit and no cost", name)
         resource: Resource = builder.built()
         return resource
@@ -87,6 +88,8 @@ class Resources:
             return resource
         self.assumed.add(resource.name)
         capacity = max(least, len(resource.unit_names), 1)
+        if loose_id(resource.name) in self.kept:
+            return replace(resource, capacity=capacity)
         which, cost = ("with no capacity given", "") if listed else ("that are not listed", " and no cost")
         if capacity == 1:
             self.journal.note(f"Resources {which} have a capacity of 1{cost}", resource.name)

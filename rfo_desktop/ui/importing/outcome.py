@@ -66,7 +66,7 @@ def refusal(fault: InputError) -> Outcome:
 
 def try_mapping(opened: Opened, mapping: ImportMapping, add_to: Plan | None) -> Outcome:
     try:
-        reading = read_tables(opened.sheets, mapping, opened.name, add_to.settings if add_to else None)
+        reading = read_tables(opened.sheets, mapping, opened.name, add_to)
     except InputError as fault:
         return refusal(fault)
     loaded = reading.loaded

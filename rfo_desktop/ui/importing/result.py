@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from datetime import date, datetime
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
@@ -11,11 +12,14 @@ from PySide6.QtWidgets import QTableView
 
 from rfo_desktop.files import columns
 from rfo_desktop.files.values.cell import Context
-from rfo_desktop.model.plan import Activity, Mode, Plan
+from rfo_desktop.model import wording
+from rfo_desktop.model.plan import Activity, Mode, Plan, Project
 from rfo_desktop.ui import theme
 from rfo_desktop.ui.importing.preview import Index, Role
 
-_COLUMNS = columns.ACTIVITY_SHEET[:7]
+# With the order's dates, because day and month are the easiest things to mistake.
+_DATES = (columns.PROJECTS.column("release"), columns.PROJECTS.column("due"))
+_COLUMNS = (*columns.ACTIVITY_SHEET[:7], *_DATES)
 
 
 class _ResultModel(QAbstractTableModel):
@@ -24,11 +28,13 @@ class _ResultModel(QAbstractTableModel):
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
         self._rows: list[tuple[Activity, Mode]] = []
+        self._orders: dict[str, Project] = {}
         self._context = Context()
 
     def show_plan(self, plan: Plan) -> None:
         self.beginResetModel()
         self._rows = [(activity, mode) for activity in plan.activities for mode in activity.modes]
+        self._orders = {project.name: project for project in plan.projects}
         self._context = replace(Context.of(plan), decimal=".")
         self.endResetModel()
 
@@ -46,6 +52,8 @@ class _ResultModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         (activity, mode), column = self._rows[index.row()], _COLUMNS[index.column()]
+        if column in _DATES:
+            return self._date(activity, column) if role == Role.DisplayRole and mode is activity.modes[0] else None
         row = mode if column in columns.MODES.columns else activity
         if row is activity and mode is not activity.modes[0]:
             return None
@@ -54,6 +62,13 @@ class _ResultModel(QAbstractTableModel):
         if role == Role.BackgroundRole and columns.unread_text(row, column) is not None:
             return QColor(theme.current().bad_tint)
         return None
+
+    def _date(self, activity: Activity, column: columns.Column) -> str:
+        order = self._orders.get(activity.project, Project())
+        when = getattr(order, column.field)
+        if isinstance(when, date):
+            return wording.day_and_time(when) if isinstance(when, datetime) else wording.day(when)
+        return columns.text_of(order, column, self._context)
 
 
 class ResultView(QTableView):

@@ -80,6 +80,19 @@ def test_a_question_holds_up_the_import_until_it_is_answered(qtbot, open_wizard)
     assert not wizard.import_button.isEnabled()
     qtbot.mouseClick(wizard.question.buttons[1], LEFT)
     assert imported(qtbot, wizard).plan.projects[0].due == date(2027, 3, 6)
+    understood = wizard.understood.model()
+    assert understood.index(0, understood.columnCount() - 1).data() == "Sat 6 Mar 2027"
+
+
+def test_defaults_that_the_open_plan_overrules_are_not_told(qtbot, open_wizard):
+    current = sheet("Order|Op|Machine|Hours|Release\nA|10|Mill|1|2027-03-01").plan
+    block = "Order\tOp\tMachine\tHours\tRelease\nA\t10\tMILL\t2\t\nB\t10\tSaw\t2\t2027-06-03\n"
+    wizard = open_wizard(block, current)
+    qtbot.mouseClick(wizard.add_orders, LEFT, pos=QPoint(6, wizard.add_orders.height() // 2))
+    notes = "\n".join(imported(qtbot, wizard).notes)
+    assert "a capacity of 1 and no cost: Saw." in notes
+    assert "The plan starts" not in notes
+    assert "no due date and no prices" not in notes
 
 
 def test_a_problem_is_marked_and_a_click_goes_to_its_cell(qtbot, open_wizard):
