@@ -39,6 +39,7 @@ from rfo_desktop.ui.widgets import STRETCH, ElidedLabel, across, down, split, ti
 __all__ = ["ImportWizard", "Imported", "run_import"]
 
 _SIZE = QSize(1180, 680)
+_CRAMPED_HEIGHT = 600  # below this the preview shows only a few rows
 _GUESSED = "Each column's role is a guess. Click a role to change it."
 _REMEMBERED = "The roles are those that you chose the last time for this layout. Click a role to change it."
 
@@ -74,6 +75,8 @@ class ImportWizard(QDialog):
         self._make_footer()
         self._lay_out(source.name if isinstance(source, Path) else "Pasted cells")
         self.resize(_SIZE.boundedTo(self.screen().availableSize() - QSize(40, 60)))
+        if self.height() < _CRAMPED_HEIGHT:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
         self._set_busy(self.worker.submit(partial(open_source, source), self._show_opened))
 
     def _make_pages(self) -> None:
