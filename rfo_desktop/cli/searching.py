@@ -9,22 +9,27 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from rfo_desktop.cli.solver_settings import add_set_option, read_settings
 from rfo_desktop.engine.cache import compile_into_cache, is_compiled
 from rfo_desktop.engine.options import DEFAULT_SECONDS, Options, available_cores
 
 
-def add_search_options(parser: ArgumentParser, seconds: float = DEFAULT_SECONDS) -> None:
+def add_search_options(parser: ArgumentParser, seconds: float = DEFAULT_SECONDS, threads: int | None = None) -> None:
     budget = parser.add_mutually_exclusive_group()
     budget.add_argument("--seconds", type=float, default=seconds, help="time for the search (default: %(default)g)")
     budget.add_argument(
         "--evaluations", type=int, metavar="N", help="schedules to try instead; gives a repeatable result"
     )
-    parser.add_argument("--threads", type=int, metavar="N", default=available_cores(), help="default: every core")
+    usual = f"for each search (default: {threads or 'every core'})"
+    parser.add_argument("--threads", type=int, metavar="N", default=threads or available_cores(), help=usual)
     parser.add_argument("--seed", type=int, metavar="N", default=1, help="for the random choices (default: 1)")
+    add_set_option(parser)
 
 
-def search_options(arguments: Namespace, solver: str = "auto") -> Options:
-    return Options(solver, arguments.seconds, arguments.evaluations, arguments.threads, arguments.seed)
+def search_options(arguments: Namespace, solver: str = "auto", *others: str) -> Options:
+    """A setting is refused unless it belongs to `solver` or to one of the `others` that will run."""
+    settings = read_settings(arguments.settings, [solver, *others])
+    return Options(solver, arguments.seconds, arguments.evaluations, arguments.threads, arguments.seed, **settings)
 
 
 def prepare_engine() -> None:

@@ -6,9 +6,16 @@ import math
 import os
 from dataclasses import dataclass, field
 
+from rfo_desktop.engine.settings import SETTINGS, AbcSettings, GaSettings, RfoSettings, RoaSettings
 from rfo_desktop.model.problems import InputError
 
-SOLVERS = {"auto": "Automatic", "rfo": "Raccoon Family Optimization"}
+SOLVERS = {
+    "auto": "Automatic",
+    "rfo": "Raccoon Family Optimization",
+    "roa": "Raccoon Optimization Algorithm",
+    "ga": "Genetic algorithm",
+    "abc": "Artificial bee colony",
+}
 DEFAULT_SECONDS = 10.0
 MAX_THREADS = 256
 
@@ -16,19 +23,6 @@ MAX_THREADS = 256
 def available_cores() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(cores or 1, MAX_THREADS)
-
-
-@dataclass(frozen=True, slots=True)
-class RfoSettings:
-    """The defaults are the paper's Table 2."""
-
-    kids: int = 3
-    reachable: int = 80
-    visible: int = 20
-    migration: int = 150
-    crossover: float = 0.8
-    mutation: float = 0.2
-    greedy: float = 0.4
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +35,9 @@ class Options:
     threads: int = field(default_factory=available_cores)
     seed: int = 1
     rfo: RfoSettings = field(default_factory=RfoSettings)
+    roa: RoaSettings = field(default_factory=RoaSettings)
+    ga: GaSettings = field(default_factory=GaSettings)
+    abc: AbcSettings = field(default_factory=AbcSettings)
 
     def __post_init__(self) -> None:
         faults = []
@@ -54,3 +51,7 @@ class Options:
             faults.append(f"The threads must be from 1 to {MAX_THREADS}.")
         if faults:
             raise InputError(*faults)
+
+    def settings_of(self, solver: str) -> dict[str, float]:
+        """By name. `auto` has none."""
+        return getattr(self, solver).values() if solver in SETTINGS else {}

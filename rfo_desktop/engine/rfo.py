@@ -1,19 +1,19 @@
-"""The solver `rfo`: a raccoon family on each thread."""
+"""The solvers `rfo` and `roa`: a raccoon family on each thread."""
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
-from rfo_desktop.engine.kernels.data import SCORE_PARTS, Array, Instance, Solution
+from rfo_desktop.engine.food_search import FoodSearch, give_origin, new_foods
+from rfo_desktop.engine.kernels.data import Array, Instance, Solution
 from rfo_desktop.engine.kernels.family import KID, Family, forage
-from rfo_desktop.engine.kernels.food import food_length, food_of, new_bench
-from rfo_desktop.engine.options import RfoSettings
+from rfo_desktop.engine.settings import RfoSettings
 
 
-def new_family(instance: Instance, settings: RfoSettings) -> Family:
-    def foods(*shape: int) -> tuple[Array, Array]:
-        return np.zeros((*shape, food_length(instance)), np.int32), np.full((*shape, SCORE_PARTS), np.inf)
-
+def new_family(instance: Instance, settings: RfoSettings, wander: float = 0.0) -> Family:
+    foods = partial(new_foods, instance)
     slots = settings.reachable + settings.visible
     kids = np.zeros(settings.kids, KID)
     kids["lost"] = True
@@ -32,21 +32,13 @@ def new_family(instance: Instance, settings: RfoSettings) -> Family:
         float(settings.crossover),
         float(settings.mutation),
         float(settings.greedy),
+        float(wander),
     )
 
 
-class RaccoonFamily:
-    def __init__(self, instance: Instance, settings: RfoSettings, state: Array, origin: Solution | None) -> None:
-        self.instance = instance
-        self.bench = new_bench(instance, state)
-        self.family = new_family(instance, settings)
-        self.best = self.bench.best
-        if origin is not None:
-            self.family.brood[0] = food_of(instance, origin)
-            self.family.given = 1
-
-    def advance(self, evaluations: int, progress: float) -> None:
-        forage(self.instance, self.family, self.bench, evaluations)
-
-    def meet(self, leader: Solution) -> None:
-        """Families forage apart, so that each is the algorithm as published."""
+def raccoon_family(
+    instance: Instance, settings: RfoSettings, state: Array, origin: Solution | None, wander: float = 0.0
+) -> FoodSearch:
+    family = new_family(instance, settings, wander)
+    family.given = give_origin(instance, family.brood, origin)
+    return FoodSearch(instance, forage, family, state)

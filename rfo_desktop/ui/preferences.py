@@ -9,7 +9,9 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QSettings
 
 from rfo_desktop.engine.options import DEFAULT_SECONDS, SOLVERS, Options, available_cores
+from rfo_desktop.engine.settings import SETTINGS, SolverSettings
 from rfo_desktop.model.folders import settings_folder
+from rfo_desktop.model.problems import InputError
 
 T = TypeVar("T")
 
@@ -46,6 +48,18 @@ class Preferences:
     def forget_file(self, path: Path) -> None:
         self.set("recent", "\n".join(str(other) for other in self.recent_files() if other != path.absolute()))
 
+    def solver_settings(self, solver: str) -> Any:
+        """The defaults stand in for settings that someone has spoilt."""
+        kind = SETTINGS[solver]
+        try:
+            return kind(**{one.name: self.get(f"{solver}/{one.name}", one.default) for one in kind.described()})
+        except InputError:
+            return kind()
+
+    def set_solver_settings(self, settings: SolverSettings) -> None:
+        for name, value in settings.values().items():
+            self.set(f"{settings.solver()}/{name}", value)
+
     def search_options(self) -> Options:
         solver = self.get("search/solver", "auto")
         return Options(
@@ -53,4 +67,5 @@ class Preferences:
             max(1.0, self.get("search/seconds", DEFAULT_SECONDS)),
             threads=min(max(0, self.get("search/threads", 0)), available_cores()) or available_cores(),
             seed=self.get("search/seed", 0) or random.randrange(1, 2**31),
+            **{name: self.solver_settings(name) for name in SETTINGS},
         )

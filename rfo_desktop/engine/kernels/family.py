@@ -12,8 +12,10 @@ from rfo_desktop.engine.kernels.chance import uniform
 from rfo_desktop.engine.kernels.data import OVERRUN, Array, Instance, copy, record
 from rfo_desktop.engine.kernels.food import Bench, random_food, taste
 from rfo_desktop.engine.kernels.jit import kernel, step
+from rfo_desktop.engine.kernels.materials import repair_modes
 from rfo_desktop.engine.kernels.operators import build_wheel, cross, greedy, spin, swap_projects
 from rfo_desktop.engine.kernels.score import is_better
+from rfo_desktop.engine.kernels.variation import ACTIVITIES, LEVELS, mutate
 
 KID = record(idle="i8", lost="?", migrations="i8")  # iterations without a move; whether it needs fresh zones
 
@@ -37,6 +39,7 @@ class Family(Bundle):
     crossover: float
     mutation: float
     greedy: float
+    wander: float  # the chance of a blind change to the activities, and of one to the modes; only ROA has any
 
 
 @kernel
@@ -50,6 +53,10 @@ def forage(instance: Instance, family: Family, bench: Bench, evaluations: int) -
             random_food(instance, child, bench)
         else:
             _breed(instance, family, bench, family.kid, family.slot)
+            for level in range(ACTIVITIES, LEVELS):
+                if family.wander and uniform(bench.state) < family.wander:
+                    mutate(instance, child, level, bench)
+                    repair_modes(instance, child[len(child) - len(instance.tasks) :], bench.left, bench.state)
         taste(instance, child, family.brood_scores[family.slot], bench)
         family.slot += 1
         if family.slot == slots:
