@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from rfo_desktop.files import atomic, document
@@ -10,12 +11,13 @@ from rfo_desktop.files.formats.sheet import too_large
 from rfo_desktop.files.grid import Sheet, read_sheets
 from rfo_desktop.files.importing.layout import ImportMapping
 from rfo_desktop.files.loaded import Loaded
+from rfo_desktop.files.native.sheets import native_sheets
 from rfo_desktop.model.limits import MAX_UNPACKED_BYTES
 from rfo_desktop.model.problems import InputError
 
 EXAMPLE = "example"
 # The endings of the files that can be imported, for file dialogs and drops.
-SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".txt")
+SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".txt", ".sm", ".mm")
 
 
 def is_document(path: Path) -> bool:
@@ -31,13 +33,21 @@ def load(source: str | Path, mapping: ImportMapping | None = None) -> Loaded:
     if source == EXAMPLE:
         return Loaded(example_plan())
     path = Path(source)
+    content = _content(path)
     if is_document(path):
-        return _load_document(path, _content(path))
-    return read_workbook(load_sheets(path), path.name, mapping)
+        return _load_document(path, content)
+    if native := native_sheets(path, content, _content):
+        sheets, pricing = native
+        loaded = read_workbook(sheets, path.name)
+        # The cells of these sheets are not places in the user's file.
+        return replace(loaded, notes=(pricing, *loaded.notes), origins={})
+    return read_workbook(read_sheets(content, path.name), path.name, mapping)
 
 
 def load_sheets(path: Path) -> list[Sheet]:
-    return read_sheets(_content(path), path.name)
+    content = _content(path)
+    native = native_sheets(path, content, _content)
+    return native[0] if native else read_sheets(content, path.name)
 
 
 def _content(path: Path) -> bytes:
