@@ -1,0 +1,124 @@
+"""The paper's comparison of solvers (section IV C), worked out from the runs that have finished."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
+
+from rfo_desktop.analysis.research.experiment import MOMENTS, Experiment, Point, Run
+from rfo_desktop.analysis.research.statistics import SIGNIFICANCE, Anova, Spread, anova, deviations, spread
+from rfo_desktop.engine.options import SOLVERS, Options
+from rfo_desktop.files.colours import project_colour
+from rfo_desktop.model import wording
+from rfo_desktop.model.timed import TimedPlan
+
+_CURVE_POINTS = 50
+
+
+@dataclass(frozen=True, slots=True)
+class Arpd:
+    moments: tuple[float | None, ...]  # None where some run had no schedule yet
+
+    @property
+    def average(self) -> float:
+        """Every run has a schedule at the last moment."""
+        return fmean(value for value in self.moments if value is not None)
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    """Of one solver on one plan."""
+
+    solver: str
+    runs: Sequence[Run]
+    spread: Spread
+    arpd: Arpd  # of its best run at each moment, as in the paper's Table 3
+    mean_arpd: Arpd  # the mean over all its runs
+
+    def mean_curve(self) -> list[Point]:
+        """From when every run has a schedule."""
+        shares = (step / _CURVE_POINTS for step in range(1, _CURVE_POINTS + 1))
+        return [(share, fmean(profits)) for share in shares if (profits := _profits_at(self.runs, share))]
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    """Of one plan."""
+
+    plan: str
+    standings: Sequence[Standing]
+    anova: Anova
+
+    def ranking(self) -> list[Standing]:
+        return sorted(self.standings, key=lambda standing: -standing.spread.mean)
+
+    def conclusion(self) -> str:
+        ranking, (df_between, df_within, f, p) = self.ranking(), self.anova
+        if len(ranking) < 2:
+            return "A comparison needs runs of two solvers."
+        leaders = [solver_label(one.solver) for one in ranking if one.spread.mean == ranking[0].spread.mean]
+        lead = f"{wording.listing(leaders, 5)} {'has' if len(leaders) == 1 else 'share'} the highest mean."
+        if df_within < 1:
+            return f"{lead} ANOVA needs more than one run of a solver."
+        if p is None:
+            return "Every run reached the same profit."
+        if f is None:
+            return f"{lead} Each solver reached the same profit in all its runs."
+        verdict = "the means differ" if p < SIGNIFICANCE else "the differences may be chance"
+        chance = "p < 0.0001" if p < 1e-4 else f"p = {p:.4f}"
+        return f"{lead} ANOVA: F({df_between}, {df_within}) = {f:,.2f}, {chance}, so {verdict}."
+
+
+def solver_label(solver: str) -> str:
+    return "Auto" if solver == "auto" else solver.upper()
+
+
+def solver_colour(solver: str) -> str:
+    return project_colour((5, 0, 1, 2, 3)[list(SOLVERS).index(solver)])
+
+
+def comparison_experiment(
+    plans: Mapping[str, TimedPlan], solvers: Sequence[str], options: Options, repeats: int, jobs: int = 1
+) -> Experiment:
+    return Experiment(plans, {solver: replace(options, solver=solver) for solver in solvers}, repeats, jobs)
+
+
+def comparisons(experiment: Experiment) -> list[Comparison]:
+    """For each plan that has a finished run."""
+    grouped: dict[str, dict[str, list[Run]]] = {p: {s: [] for s in experiment.entries} for p in experiment.plans}
+    for run in experiment.runs:
+        grouped[run.trial.plan][run.trial.entry].append(run)
+    filled = {plan: {solver: runs for solver, runs in groups.items() if runs} for plan, groups in grouped.items()}
+    return [compare(plan, groups) for plan, groups in filled.items() if groups]
+
+
+def compare(plan: str, groups: Mapping[str, Sequence[Run]]) -> Comparison:
+    by_moment = [_deviations_at(groups, share) for share in MOMENTS]
+    profits = {solver: [run.profit for run in runs] for solver, runs in groups.items()}
+    standings = [
+        Standing(
+            solver,
+            runs,
+            spread(profits[solver]),
+            Arpd(tuple(min(moment[solver]) if moment else None for moment in by_moment)),
+            Arpd(tuple(fmean(moment[solver]) if moment else None for moment in by_moment)),
+        )
+        for solver, runs in groups.items()
+    ]
+    return Comparison(plan, standings, anova(list(profits.values())))
+
+
+def _profits_at(runs: Sequence[Run], share: float) -> list[float]:
+    """Of every run, or of none."""
+    profits = [profit for run in runs if (profit := run.profit_at(share)) is not None]
+    return profits if len(profits) == len(runs) else []
+
+
+def _deviations_at(groups: Mapping[str, Sequence[Run]], share: float) -> dict[str, list[float]]:
+    """Of each run from the best that any run had at that moment."""
+    profits = _profits_at([run for runs in groups.values() for run in runs], share)
+    if not profits:
+        return {}
+    in_order = iter(deviations(profits))
+    return {solver: [next(in_order) for _ in runs] for solver, runs in groups.items()}

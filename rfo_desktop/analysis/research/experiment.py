@@ -1,0 +1,196 @@
+"""Repeated seeded runs of several searches on several plans."""
+
+from __future__ import annotations
+
+import threading
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, NamedTuple
+
+from rfo_desktop.engine.options import MAX_THREADS, Options
+from rfo_desktop.model import wording
+from rfo_desktop.model.plan import Schedule
+from rfo_desktop.model.problems import InputError, NoScheduleError
+from rfo_desktop.model.timed import TimedPlan
+from rfo_desktop.model.verdict import Verdict
+
+if TYPE_CHECKING:
+    from rfo_desktop.engine.solve import Progress, Result
+
+# As shares of the budget.
+MOMENTS = (0.2, 0.4, 0.6, 0.8, 1.0)
+MAX_RUNS = 1000
+_WATCH_SECONDS = 0.1
+
+# The share of the budget spent, and the best net profit by then.
+Point = tuple[float, float]
+
+
+class Trial(NamedTuple):
+    plan: str
+    entry: str
+    number: int  # from 1
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    trial: Trial
+    seed: int
+    profit: float
+    curve: Sequence[Point]
+    evaluations: int
+    seconds: float
+    schedule: Schedule | None
+
+    def profit_at(self, share: float) -> float | None:
+        """None before its first schedule was seen."""
+        seen = bisect_right(self.curve, share, key=lambda point: point[0])
+        return self.curve[seen - 1][1] if seen else None
+
+
+def distinct_name(name: str, taken: Mapping[str, object]) -> str:
+    candidates = (name, *(f"{name} ({number})" for number in range(2, len(taken) + 2)))
+    return next(candidate for candidate in candidates if candidate not in taken)
+
+
+def check_size(runs: int, jobs: int) -> None:
+    limits = (("runs", runs, MAX_RUNS), ("jobs", jobs, MAX_THREADS))
+    if faults := [f"The {name} must be from 1 to {most:,}." for name, value, most in limits if not 1 <= value <= most]:
+        raise InputError(*faults)
+
+
+def _profit(verdict: Verdict) -> float:
+    """Rounded, so that float noise never tells equal profits apart."""
+    return round(verdict.accounts.net_profit, 6) + 0.0
+
+
+class Experiment:
+    """Every entry runs on every plan with the same seeds, from nothing. Another thread may read it meanwhile."""
+
+    def __init__(
+        self,
+        plans: Mapping[str, TimedPlan],
+        entries: Mapping[str, Options],
+        repeats: int,
+        jobs: int = 1,
+        keep_schedules: bool = True,
+    ) -> None:
+        check_size(repeats, jobs)
+        self.plans, self.entries, self.repeats, self.jobs = dict(plans), dict(entries), repeats, jobs
+        self.options = next(iter(entries.values()))  # the budget, the threads and the first seed are common to all
+        # The entries take turns, so that a stop or a busy moment of the machine falls on all of them alike.
+        self.trials = [Trial(plan, entry, n) for n in range(1, repeats + 1) for plan in plans for entry in entries]
+        self.live: dict[Trial, list[Point]] = {}
+        self.failures: dict[Trial, NoScheduleError] = {}
+        self._finished: dict[Trial, Run] = {}
+        self._remarks: list[tuple[str, str]] = []
+        self._keep_schedules = keep_schedules
+
+    @property
+    def runs(self) -> list[Run]:
+        return [self._finished[trial] for trial in self.trials if trial in self._finished]
+
+    @property
+    def done(self) -> int:
+        return len(self._finished) + len(self.failures)
+
+    @property
+    def fraction(self) -> float:
+        under_way = sum(curve[-1][0] for curve in self.live.copy().values() if curve)
+        return min(1.0, (self.done + under_way) / len(self.trials))
+
+    @property
+    def budget(self) -> float:
+        return self.options.evaluations or self.options.seconds
+
+    @property
+    def budget_unit(self) -> str:
+        return "evaluations" if self.options.evaluations else "s"
+
+    def moment_text(self, share: float) -> str:
+        return f"{wording.number(share * self.budget, 0 if self.options.evaluations else 3)} {self.budget_unit}"
+
+    def description(self) -> str:
+        threads, first = wording.count(self.options.threads, "thread"), self.options.seed
+        seeds = f"Seeds {first} to {first + self.repeats - 1}" if self.repeats > 1 else f"Seed {first}"
+        runs = f"{wording.count(self.repeats, 'run')} of {self.moment_text(1)} each"
+        return f"{runs}, on {threads} a run and {self.jobs} at a time. {seeds}."
+
+    def notes(self) -> list[str]:
+        remarks = Counter(self._remarks.copy()).items()
+        notes = [f"{plan}, in {wording.count(times, 'run')}: {remark}" for (plan, remark), times in remarks]
+        if self.done < len(self.trials):
+            notes.append(f"Stopped after {self.done:,} of {len(self.trials):,} runs. Only finished runs count.")
+        return notes
+
+    def run(self, stop: threading.Event, watch: Callable[[], None] = lambda: None) -> None:
+        """`watch` is called on this thread, often. A run that `stop` cuts short is left out."""
+        with ThreadPoolExecutor(self.jobs, "rfo-trial") as pool:
+            pending = {pool.submit(self._attempt, trial, stop) for trial in self.trials}
+            try:
+                while pending:
+                    ended, pending = wait(pending, _WATCH_SECONDS, FIRST_EXCEPTION)
+                    for future in ended:
+                        future.result()
+                    watch()
+            except BaseException:
+                stop.set()
+                raise
+
+    def _attempt(self, trial: Trial, stop: threading.Event) -> None:
+        if stop.is_set():
+            return
+        entry = self.entries[trial.entry]
+        options = replace(entry, seed=entry.seed + trial.number - 1)
+        curve = self.live[trial] = []
+        try:
+            result = (_by_evaluations if options.evaluations else _by_time)(
+                self.plans[trial.plan], options, stop, curve
+            )
+        except NoScheduleError as failure:
+            if not stop.is_set():
+                self.failures[trial] = failure
+                self._remarks.append((trial.plan, f"{trial.entry} found no valid schedule, which is not counted."))
+            return
+        finally:
+            del self.live[trial]
+        if not stop.is_set():
+            schedule = result.verdict.schedule if self._keep_schedules else None
+            self._remarks += [(trial.plan, note) for note in result.notes]
+            self._finished[trial] = Run(
+                trial, options.seed, _profit(result.verdict), curve, result.evaluations, result.seconds, schedule
+            )
+
+
+def _by_time(timed: TimedPlan, options: Options, stop: threading.Event, curve: list[Point]) -> Result:
+    from rfo_desktop.engine.solve import solve
+
+    def note(progress: Progress) -> None:
+        if progress.best:
+            point = progress.fraction, _profit(progress.best)
+            # A flat stretch needs only its two ends.
+            flat = len(curve) > 1 and curve[-2][1] == curve[-1][1] == point[1]
+            curve[len(curve) - flat :] = [point]
+
+    result = solve(timed, options, None, stop, note)
+    ended = max([min(1.0, result.seconds / options.seconds), *(share for share, _ in curve[-1:])])
+    curve.append((ended, _profit(result.verdict)))
+    return result
+
+
+def _by_evaluations(timed: TimedPlan, options: Options, stop: threading.Event, curve: list[Point]) -> Result:
+    """Progress is reported by the clock, so each moment is a search of its own. That keeps every figure repeatable."""
+    from rfo_desktop.engine.solve import solve
+
+    for share in MOMENTS:
+        evaluations = max(1, round(share * (options.evaluations or 0)))
+        try:
+            result = solve(timed, replace(options, evaluations=evaluations), None, stop)
+            curve.append((share, _profit(result.verdict)))
+        except NoScheduleError:
+            if share == MOMENTS[-1]:
+                raise
+    return result

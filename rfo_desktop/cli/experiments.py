@@ -1,0 +1,90 @@
+"""What rfo compare and rfo tune have in common."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rfo_desktop.cli.reading import read_plan
+from rfo_desktop.cli.report import Report
+from rfo_desktop.cli.searching import add_search_options, prepare_engine, progress_bar, stop_on_interrupt
+from rfo_desktop.engine.options import available_cores
+from rfo_desktop.files import saving
+from rfo_desktop.model.conflicts import conflicts
+from rfo_desktop.model.problems import InputError
+from rfo_desktop.model.timed import TimedPlan
+
+if TYPE_CHECKING:
+    from rfo_desktop.analysis.research.experiment import Experiment
+
+
+def add_experiment_options(parser: ArgumentParser, seconds: float) -> None:
+    parser.add_argument("plans", nargs="+", metavar="PLAN", help="any file that rfo reads, or 'example'")
+    parser.add_argument("-o", "--output", type=Path, metavar="REPORT", help="write a .xlsx workbook with charts")
+    parser.add_argument("--runs", type=int, metavar="N", default=10, help="each with the next seed (default: 10)")
+    parser.add_argument("--jobs", type=int, metavar="N", help="runs at a time (default: as many as the cores allow)")
+    add_search_options(parser, seconds, threads=1)
+
+
+def jobs_of(arguments: Namespace) -> int:
+    return max(1, available_cores() // arguments.threads) if arguments.jobs is None else arguments.jobs
+
+
+def read_plans(arguments: Namespace, report: Report) -> dict[str, TimedPlan]:
+    """By file name. Every fault of every plan, and of the report's place, is found before any run starts."""
+    from rfo_desktop.analysis.research.experiment import distinct_name
+
+    if arguments.output:
+        _check_report(arguments.output, arguments.plans)
+    plans: dict[str, TimedPlan] = {}
+    faults: list[str] = []
+    for source in arguments.plans:
+        name = distinct_name(Path(source).stem, plans)
+        try:
+            loaded = read_plan(source, arguments)
+            plans[name], notes = loaded.checked()
+        except InputError as fault:
+            faults += [text if Path(source).name in text else f"{source}: {text}" for text in fault.messages]
+            continue
+        if not plans[name].tasks:
+            faults.append(f"{source} has no activities to schedule.")
+        report.notes += [f"{name}: {note}" for note in notes]
+        report.violations += [f"{name}: {loaded.describe(conflict)}" for conflict in conflicts(plans[name])]
+    if faults:
+        raise InputError(*faults)
+    return plans
+
+
+def _check_report(path: Path, sources: list[str]) -> None:
+    if path.suffix.lower() != ".xlsx":
+        raise InputError(f"Cannot write {path}: the name of a report must end in .xlsx.")
+    saving.check_target(path)
+    if path.resolve() in [Path(source).resolve() for source in sources]:
+        raise InputError(f"Cannot write {path}: the report would replace one of the plans.")
+
+
+def run_experiment(experiment: Experiment, label: str, report: Report) -> None:
+    """Ctrl+C keeps the runs that have finished."""
+    prepare_engine()
+    total = len(experiment.trials)
+    with stop_on_interrupt() as stop, progress_bar(label) as show:
+        experiment.run(stop, lambda: show(experiment.fraction, f"{experiment.done} of {total} runs") if show else None)
+    report.notes += experiment.notes()
+    solved = {run.trial.plan for run in experiment.runs}
+    unsolved = {trial.plan: failure for trial, failure in experiment.failures.items() if trial.plan not in solved}
+    for plan, failure in unsolved.items():
+        report.violations += [f"{plan}: {text}" for text in ("No valid schedule was found.", *failure.messages)]
+    if not solved and not unsolved:
+        report.violations.append("It was stopped before any run had finished.")
+    options = experiment.options
+    report.figures |= {
+        "runs": experiment.repeats,
+        "seconds": None if options.evaluations else options.seconds,
+        "evaluations": options.evaluations,
+        "threads": options.threads,
+        "jobs": experiment.jobs,
+        "seed": options.seed,
+        "stopped": experiment.done < total,
+    }
+    report.lines.append(experiment.description())

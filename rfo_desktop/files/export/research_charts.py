@@ -1,0 +1,113 @@
+"""The native charts of the comparison and tuning reports, each drawn from cells of the workbook."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from openpyxl.chart import LineChart, Reference, ScatterChart
+from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef, StrRef
+from openpyxl.chart.error_bar import ErrorBars
+from openpyxl.chart.legend import Legend
+from openpyxl.chart.marker import Marker
+from openpyxl.chart.series_factory import SeriesFactory
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
+
+from rfo_desktop.files.export import styles
+from rfo_desktop.files.export.book import Page
+from rfo_desktop.files.export.charts import _font, _text
+
+_EMU_PER_CHARACTER = 7 * 9525  # a column is measured in characters of seven pixels
+# So many rows of this height lie under a chart.
+_ROWS, _ROW_POINTS = 16, 15
+
+
+class Curve(NamedTuple):
+    name: str
+    colour: str
+    values: Reference
+
+
+class Scale(NamedTuple):
+    low: float
+    high: float
+    step: float
+
+
+def scale_of(values: Sequence[float]) -> Scale:
+    """Round limits about the values. Left to itself, Excel often starts at zero and flattens the differences."""
+    low, high = min(values), max(values)
+    rough = (high - low) / 5 if high - low > 1e-6 else max(abs(high) / 100, 1)
+    power = 10.0 ** math.floor(math.log10(rough))
+    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
+    return Scale(math.floor(low / step - 0.05) * step, math.ceil(high / step + 0.05) * step, step)
+
+
+def curves_chart(title: str, across: str, xs: Reference, end: float, curves: Sequence[Curve], scale: Scale) -> Any:
+    chart: Any = ScatterChart(scatterStyle="lineMarker", varyColors=False)
+    for curve in curves:
+        series = SeriesFactory(curve.values, xs, title=curve.name)
+        series.smooth, series.marker = False, Marker("none")
+        series.graphicalProperties = GraphicalProperties(ln=_line(curve.colour))
+        chart.series.append(series)
+    _dress(chart, title, scale)
+    chart.x_axis.title = _text(across, 900)
+    chart.x_axis.majorGridlines = None
+    chart.x_axis.scaling.min, chart.x_axis.scaling.max, chart.x_axis.majorUnit = 0, end, end / 5
+    chart.x_axis.numFmt = "General"
+    chart.legend = Legend(legendPos="b", overlay=False, txPr=_font())
+    return chart
+
+
+def points_chart(title: str, names: Reference, curve: Curve, scale: Scale, margins: Reference | None = None) -> Any:
+    """A point for each name: with `margins` each has an error bar, and without them a line joins the points."""
+    chart = LineChart(varyColors=False)
+    series = SeriesFactory(curve.values, title=curve.name)
+    series.cat = AxDataSource(strRef=StrRef(str(names)))
+    series.smooth = False
+    series.marker = Marker("circle", 7, GraphicalProperties(solidFill=curve.colour[1:], ln=_line(curve.colour)))
+    series.graphicalProperties = GraphicalProperties(ln=LineProperties(noFill=True) if margins else _line(curve.colour))
+    if margins:
+        sizes = NumDataSource(NumRef(str(margins)))
+        look = GraphicalProperties(ln=_line(curve.colour))
+        series.errBars = ErrorBars("y", "both", "cust", noEndCap=False, plus=sizes, minus=sizes, spPr=look)
+    chart.series.append(series)
+    _dress(chart, title, scale)
+    chart.legend = None
+    return chart
+
+
+def add_charts(page: Page, charts: Sequence[Any], widths: Sequence[float]) -> None:
+    """Side by side across columns of these widths, below what the page holds so far."""
+
+    def marker(share: float, row: int) -> AnchorMarker:
+        left, column = share * sum(widths), 0
+        while column < len(widths) and left >= widths[column] - 1e-6:
+            left, column = left - widths[column], column + 1
+        return AnchorMarker(col=column, colOff=max(0, round(left * _EMU_PER_CHARACTER)), row=row)
+
+    for index, chart in enumerate(charts):
+        corners = marker(index / len(charts), page.last_row), marker((index + 1) / len(charts), page.last_row + _ROWS)
+        chart.anchor = TwoCellAnchor("twoCell", *corners)
+        page.sheet.add_chart(chart)
+    for _ in range(_ROWS):
+        page.add(height=_ROW_POINTS)
+
+
+def _line(colour: str) -> LineProperties:
+    return LineProperties(solidFill=colour[1:], w=20_000)
+
+
+def _dress(chart: Any, title: str, scale: Scale) -> None:
+    chart.title, chart.roundedCorners = _text(title, 1100), False
+    for axis in (chart.x_axis, chart.y_axis):
+        axis.delete, axis.txPr = False, _font()  # Excel hides an axis that does not say so
+    # Profits can be negative, and the axis belongs below them, not at zero.
+    chart.x_axis.axPos, chart.x_axis.crosses, chart.x_axis.tickLblPos = "b", "min", "low"
+    chart.y_axis.scaling.min, chart.y_axis.scaling.max, chart.y_axis.majorUnit = scale
+    places = max(0, -math.floor(math.log10(scale.step) + 1e-9))
+    chart.y_axis.numFmt = styles.WHOLE + ("." + "0" * places) * bool(places)
+    chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill=styles.RULE[1:]))
