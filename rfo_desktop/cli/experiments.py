@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import gc
+import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rfo_desktop.cli.reading import read_plan
 from rfo_desktop.cli.report import Report
 from rfo_desktop.cli.searching import add_search_options, prepare_engine, progress_bar, stop_on_interrupt
+from rfo_desktop.engine.cache import compile_into_cache
 from rfo_desktop.engine.options import available_cores
 from rfo_desktop.files import saving
 from rfo_desktop.model.conflicts import conflicts
@@ -64,11 +69,25 @@ def _check_report(path: Path, sources: list[str]) -> None:
         raise InputError(f"Cannot write {path}: the report would replace one of the plans.")
 
 
+@contextmanager
+def _short_pauses() -> Iterator[None]:
+    """A search needs the GIL between slices, so it loses time while another run is priced or garbage is collected."""
+    usual = sys.getswitchinterval()
+    compile_into_cache()
+    gc.freeze()  # numba's own objects are most of what a full collection would go through
+    sys.setswitchinterval(0.0002)
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(usual)
+        gc.unfreeze()
+
+
 def run_experiment(experiment: Experiment, label: str, report: Report) -> None:
     """Ctrl+C keeps the runs that have finished."""
     prepare_engine()
     total = len(experiment.trials)
-    with stop_on_interrupt() as stop, progress_bar(label) as show:
+    with _short_pauses(), stop_on_interrupt() as stop, progress_bar(label) as show:
         experiment.run(stop, lambda: show(experiment.fraction, f"{experiment.done} of {total} runs") if show else None)
     report.notes += experiment.notes()
     solved = {run.trial.plan for run in experiment.runs}

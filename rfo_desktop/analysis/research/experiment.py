@@ -5,11 +5,12 @@ from __future__ import annotations
 import threading
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
+from rfo_desktop.engine.cache import compile_into_cache
 from rfo_desktop.engine.options import MAX_THREADS, Options
 from rfo_desktop.model import wording
 from rfo_desktop.model.plan import Schedule
@@ -128,8 +129,10 @@ class Experiment:
 
     def run(self, stop: threading.Event, watch: Callable[[], None] = lambda: None) -> None:
         """`watch` is called on this thread, often. A run that `stop` cuts short is left out."""
+        compile_into_cache()  # a kernel loaded later would hold the GIL while another run is being timed
+        waiting = iter(self.trials)
         with ThreadPoolExecutor(self.jobs, "rfo-trial") as pool:
-            pending = {pool.submit(self._attempt, trial, stop) for trial in self.trials}
+            pending = {pool.submit(self._work, waiting, stop) for _ in range(self.jobs)}
             try:
                 while pending:
                     ended, pending = wait(pending, _WATCH_SECONDS, FIRST_EXCEPTION)
@@ -140,9 +143,11 @@ class Experiment:
                 stop.set()
                 raise
 
+    def _work(self, waiting: Iterator[Trial], stop: threading.Event) -> None:
+        while not stop.is_set() and (trial := next(waiting, None)):
+            self._attempt(trial, stop)
+
     def _attempt(self, trial: Trial, stop: threading.Event) -> None:
-        if stop.is_set():
-            return
         entry = self.entries[trial.entry]
         options = replace(entry, seed=entry.seed + trial.number - 1)
         curve = self.live[trial] = []

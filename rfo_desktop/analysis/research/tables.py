@@ -77,7 +77,7 @@ def _ranking(comparison: Comparison) -> str:
 def runs_table(runs: Sequence[Run], tuned: bool = False) -> Table:
     figures = [
         Column("Run", 0),
-        Column("Seed"),
+        Column("Seed", 0),
         Column("Net profit", 2),
         Column("Evaluations", 0),
         Column("Seconds", 2),

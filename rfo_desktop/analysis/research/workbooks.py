@@ -35,8 +35,8 @@ def save_comparison(path: Path, experiment: Experiment) -> None:
     summary, charts = book.add_page("Summary", styles.NAVY), book.add_page("Charts", styles.NAVY)
     remarks = [experiment.description(), *experiment.notes()]
     remarks += [f"{solver}: {settings}." for solver, settings in tables.settings_table(experiment).rows]
-    _write(summary, [tables.anova_table(found)], "Comparison of solvers", remarks)
-    _write_one(summary, _stacked(found, [tables.spread_table(one) for one in found]))
+    spreads = _stacked(found, [tables.spread_table(one) for one in found])
+    _write(summary, [tables.anova_table(found), spreads], "Comparison of solvers", remarks)
     arpds = [_stacked(found, [tables.arpd_table(experiment, one, best) for one in found]) for best in (True, False)]
     _write(book.add_page("ARPD", styles.NAVY), arpds, "ARPD at five moments", [_ARPD_NOTE])
     _write_list(book.add_page("Runs", styles.GREY), tables.runs_table(experiment.runs))
@@ -48,8 +48,8 @@ def save_comparison(path: Path, experiment: Experiment) -> None:
             add_heading(page, one.plan)
         add_paragraph(charts, one.conclusion(), styles.REMARK, _WIDTHS)
         add_charts(charts, [_convergence_chart(data, experiment, one), _interval_chart(data, one)], _WIDTHS)
-    for page in (summary, charts, data):
-        set_up_printing(page, "Comparison of solvers", landscape=page is summary)
+    for page in (charts, data):
+        set_up_printing(page, "Comparison of solvers", landscape=False)
     _save(path, book)
 
 
@@ -102,13 +102,9 @@ def _write(page: Page, parts: Sequence[Table], title: str, remarks: Sequence[str
     for remark in remarks:
         add_paragraph(page, remark, styles.REMARK, widths)
     for part in parts:
-        _write_one(page, part)
+        add_heading(page, part.title)
+        _grid(part).write(page)
     set_up_printing(page, title)
-
-
-def _write_one(page: Page, table: Table) -> None:
-    add_heading(page, table.title)
-    _grid(table).write(page)
 
 
 def _write_list(page: Page, table: Table) -> None:

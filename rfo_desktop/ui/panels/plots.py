@@ -38,6 +38,9 @@ class Plot(QWidget):
         self.setLayout(down(self.widget))
         self._restyle()
 
+    def add_dots(self, xs: Any, ys: Any, colour: str, size: int) -> None:
+        self.item.addItem(pyqtgraph.ScatterPlotItem(x=xs, y=ys, pen=None, brush=pyqtgraph.mkBrush(colour), size=size))
+
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
             self._restyle()

@@ -1,0 +1,1 @@
+"""Tools > Compare solvers and Tools > Tune RFO."""

@@ -1,0 +1,226 @@
+"""What the two experiments' dialogs share: the setup, starting and stopping, progress and the export."""
+
+from __future__ import annotations
+
+import math
+import threading
+from concurrent.futures import Future
+from dataclasses import replace
+from operator import itemgetter
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtWidgets import (
+    QDialog,
+    QDoubleSpinBox,
+    QFormLayout,
+    QLayout,
+    QProgressBar,
+    QPushButton,
+    QSpinBox,
+    QWidget,
+)
+
+from rfo_desktop.analysis.research.experiment import MAX_RUNS, Experiment
+from rfo_desktop.analysis.research.tables import Table
+from rfo_desktop.engine.options import Options
+from rfo_desktop.model import wording
+from rfo_desktop.model.problems import InputError
+from rfo_desktop.model.timed import TimedPlan
+from rfo_desktop.ui import theme
+from rfo_desktop.ui.background import Worker
+from rfo_desktop.ui.dialogs.messages import warn
+from rfo_desktop.ui.file_prompts import FilePrompts
+from rfo_desktop.ui.panels.figures import Field, FigureTable
+from rfo_desktop.ui.research.plan_chooser import PlanChooser
+from rfo_desktop.ui.widgets import STRETCH, ElidedLabel, Label, across, down, having, holding
+
+if TYPE_CHECKING:
+    from rfo_desktop.ui.window import MainWindow
+
+_SIZE = QSize(1180, 700)
+_REFRESH_MS = 250
+
+
+def button(text: str, icon: str = "") -> QPushButton:
+    made = QPushButton(text, autoDefault=False)
+    if icon:
+        theme.set_icon(made, icon)
+    return made
+
+
+def show_table(view: FigureTable, table: Table) -> None:
+    """The selection and the scroll position stay as rows arrive."""
+    chosen, top = selected_row(view), view.verticalScrollBar().value()
+    columns = enumerate(table.columns)
+    view.show_rows(
+        [Field(c.header, itemgetter(at), None if c.places is None else c.text) for at, c in columns], table.rows
+    )
+    if chosen in view.figures.rows:
+        view.selectRow(view.figures.rows.index(chosen))
+    view.verticalScrollBar().setValue(top)
+
+
+def selected_row(view: FigureTable) -> tuple[object, ...] | None:
+    rows = view.selectionModel().selectedRows()
+    return view.figures.rows[rows[0].row()] if rows else None
+
+
+def _labelled(text: str, field: QWidget) -> QLayout:
+    label = Label(text)
+    label.setBuddy(field)
+    return across(label, field)
+
+
+class ExperimentDialog(QDialog):
+    """Closing it stops the runs and keeps the results. A subclass fills in the last five methods."""
+
+    TITLE = ""
+    SECONDS = 1.0
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self.setWindowTitle(self.TITLE)
+        self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
+        self.main = window
+        self.experiment: Experiment | None = None
+        self.running = False
+        self._shown = -1  # how many runs the figures are of
+        self._stop = threading.Event()
+        self._worker = Worker(self, "experiment")
+        self._timer = QTimer(self, interval=_REFRESH_MS)
+        self._make_controls()
+        self._timer.timeout.connect(self._refresh)
+        self.start_button.clicked.connect(self._start)
+        self.stop_button.clicked.connect(self.stop)
+        self.export_button.clicked.connect(self._export)
+        self.close_button.clicked.connect(self.reject)
+        for changed in (self.chooser.changed, self.runs.valueChanged, self.seconds.valueChanged, window.engine.changed):
+            changed.connect(self.show_state)
+        self.resize(_SIZE.boundedTo(self.screen().availableSize() - QSize(40, 60)))
+
+    def _make_controls(self) -> None:
+        self.chooser = PlanChooser(self.main.session, self.main.preferences)
+        self.runs = having(QSpinBox(), minimum=1, maximum=MAX_RUNS, value=10)
+        self.seconds = having(QDoubleSpinBox(), minimum=0.1, maximum=3600, singleStep=0.5, value=self.SECONDS)
+        self.seed = having(QSpinBox(), maximum=999_999, value=1)
+        self.estimate, self.status = Label(ink="muted"), ElidedLabel(ink="muted")
+        self.conclusion = ElidedLabel(bold=True)
+        self.bar = having(QProgressBar(), maximum=1000, textVisible=False, maximumHeight=5)
+        self.start_button, self.stop_button = button("&Start", "play"), button("Sto&p", "stop")
+        self.export_button, self.close_button = button("&Export to Excel...", "file-excel-outline"), button("Close")
+
+    def lay_out(self, choices: QLayout | None, body: QWidget, command: QPushButton) -> None:
+        form = QFormLayout(verticalSpacing=6, horizontalSpacing=12)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.addRow("Plans", self.chooser)
+        if choices:
+            form.addRow("Solvers", choices)
+        budget = _labelled("Seconds a r&un", self.seconds), _labelled("&First seed", self.seed)
+        label = Label("Ru&ns")
+        label.setBuddy(self.runs)
+        form.addRow(label, across(self.runs, *budget, self.estimate, STRETCH, spacing=16))
+        self.setup = holding(form)
+        top = across(self.setup, down(STRETCH, across(self.start_button, self.stop_button)), spacing=12)
+        footer = across(self.status, command, self.export_button, self.close_button)
+        layout = down(top, self.bar, self.conclusion, body, footer, margin=12, spacing=8)
+        for stretched, index in ((top, 0), (footer, 0), (layout, 3)):
+            stretched.setStretch(index, 1)
+        self.setLayout(layout)
+        self.show_state()
+        self.start_button.setDefault(True)
+
+    def show_state(self) -> None:
+        total = self.entry_count() * self.chooser.count * self.runs.value()
+        seconds = math.ceil(total / self.main.preferences.search_options().threads) * self.seconds.value()
+        time = f"{math.ceil(seconds)} s" if seconds < 120 else wording.hours_and_minutes(round(seconds / 60))
+        self.estimate.setText(f"{wording.count(total, 'run')} in all, about {time}" if total else "")
+        ready = self.main.engine.ready
+        self.setup.setEnabled(not self.running)
+        self.start_button.setEnabled(ready and bool(total) and not self.running)
+        self.stop_button.setEnabled(self.running)
+        self.export_button.setEnabled(not self.running and bool(self.experiment and self.experiment.runs))
+        if self.experiment is None:
+            hint = "" if self.chooser.count else "Open a plan, or add plans from files."
+            self.status.setText(hint if ready else "Preparing the optimiser...")
+
+    def stop(self) -> None:
+        self._stop.set()
+
+    def reject(self) -> None:
+        self.stop()
+        super().reject()
+
+    def shut_down(self) -> None:
+        self.reject()
+        self._timer.stop()
+        self._worker.close()
+        self.deleteLater()
+
+    def _start(self) -> None:
+        usual = self.main.preferences.search_options()
+        options = replace(usual, seconds=self.seconds.value(), threads=1, seed=self.seed.value())
+        try:
+            if self.main.optimiser.running or any(other.running for other in self.main.findChildren(ExperimentDialog)):
+                raise InputError("Another search is running, and would slow these runs. Stop it, or let it finish.")
+            experiment = self.new_experiment(self.chooser.plans(), options, self.runs.value(), usual.threads)
+        except InputError as fault:
+            warn(self, str(fault))
+            return
+        stop = self._stop = threading.Event()
+        self.experiment, self.running, self._shown = experiment, True, -1
+        self._worker.submit(lambda: experiment.run(stop), lambda job: self._finished(experiment, job))
+        self._timer.start()
+        self._refresh()
+        self.show_state()
+        self.stop_button.setFocus()
+
+    def _refresh(self) -> None:
+        if experiment := self.experiment:
+            self.bar.setValue(round(1000 * experiment.fraction))
+            self.status.setText(f"{experiment.done:,} of {len(experiment.trials):,} runs finished")
+            if self._shown != experiment.done:
+                self._shown = experiment.done
+                self.show_results(experiment)
+            self.show_live(experiment)
+
+    def _finished(self, experiment: Experiment, job: Future[None]) -> None:
+        self.running, self._shown = False, -1
+        self._timer.stop()
+        self._refresh()
+        self.status.setText(" ".join(experiment.notes()) or experiment.description())
+        self.show_state()
+        self.start_button.setFocus()
+        try:
+            job.result()
+        except MemoryError:
+            warn(self, "There is not enough memory for these runs. Fewer threads or smaller populations need less.")
+        if experiment.failures and not experiment.runs:
+            warn(self, f"No valid schedule was found.\n\n{next(iter(experiment.failures.values()))}")
+
+    def _export(self) -> None:
+        if experiment := self.experiment:
+            first, *others = experiment.plans
+            name = f"{self.TITLE}.xlsx" if others else f"{first} - {self.TITLE}.xlsx"
+            prompts = FilePrompts(self, self.main.preferences)
+            if path := prompts.write("Export to Excel", name, lambda to: self.save(to, experiment)):
+                self.status.setText(f"Written to {path}")
+                self.main.status.offer_file(path)
+
+    def entry_count(self) -> int:
+        raise NotImplementedError
+
+    def new_experiment(self, plans: dict[str, TimedPlan], options: Options, repeats: int, jobs: int) -> Experiment:
+        raise NotImplementedError
+
+    def show_results(self, experiment: Experiment) -> None:
+        """Whenever a run has finished."""
+        raise NotImplementedError
+
+    def show_live(self, experiment: Experiment) -> None:
+        """Several times a second, for what there is to show of the runs under way."""
+
+    def save(self, path: Path, experiment: Experiment) -> None:
+        """Off the GUI thread."""
+        raise NotImplementedError
