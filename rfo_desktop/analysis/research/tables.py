@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from statistics import fmean
 from typing import Any, NamedTuple
 
@@ -68,10 +68,13 @@ def anova_table(comparisons: Sequence[Comparison]) -> Table:
 
 
 def _ranking(comparison: Comparison) -> str:
-    tiers: dict[float, list[str]] = {}
-    for standing in comparison.ranking():
-        tiers.setdefault(standing.spread.mean, []).append(solver_label(standing.solver))
-    return " > ".join(" = ".join(tier) for tier in tiers.values())
+    return ranking_text({standing.solver: -standing.spread.mean for standing in comparison.standings})
+
+
+def ranking_text(places: Mapping[str, float]) -> str:
+    """Solvers from the lowest place to the highest, as in GA = ABC > RFO."""
+    tiers = ([solver for solver in places if places[solver] == place] for place in sorted(set(places.values())))
+    return " > ".join(" = ".join(map(solver_label, tier)) for tier in tiers)
 
 
 def runs_table(runs: Sequence[Run], tuned: bool = False) -> Table:

@@ -128,6 +128,7 @@ def _jobs(rows: Sequence[Line], modes: dict[int, tuple[Line, list[list[int]]]]) 
         if len(numbers := row.numbers()) < 3:
             raise row.fault("it should hold a job, its number of modes, its number of successors and the successors.")
         job, mode_count, successor_count, *successors = numbers
+        successors = [] if (successor_count, successors) == (0, [0]) else successors  # a 0 may stand for none
         listed = modes[job][1] if job in modes else []
         if job in jobs:
             raise row.fault(f"job {job} comes a second time.")

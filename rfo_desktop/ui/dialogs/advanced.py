@@ -59,7 +59,7 @@ class AdvancedDialog(Dialog):
         for solver, page in self.forms.items():
             self.tabs.setTabToolTip(self.tabs.addTab(page, solver.upper()), SOLVERS[solver])
         self.fault = having(Label(ink="bad", wrap=True), visible=False)
-        self.defaults = self.buttons.addButton("&Paper's settings", QDialogButtonBox.ButtonRole.ResetRole)
+        self.defaults = self.buttons.addButton("Restore &defaults", QDialogButtonBox.ButtonRole.ResetRole)
         self.defaults.setToolTip("Puts the settings of all four solvers back to their defaults.")
         for page in self.forms.values():
             self.defaults.clicked.connect(page.restore_defaults)
