@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import json
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
 from rfo_desktop.model import wording
+from rfo_desktop.model.clock import Clock
 from rfo_desktop.model.timed import TimedPlan
 from rfo_desktop.model.verdict import Verdict
 
@@ -37,17 +39,17 @@ class Report:
         accounts, clock = verdict.accounts, verdict.timed.clock
         self.violations += [problem.text for problem in verdict.violations]
         self.figures |= {name: round(getattr(accounts, name), 6) + 0.0 for name in _MONEY}
-        self.figures |= {
-            "finish": clock.periods(accounts.finish),
-            "finish_minutes": accounts.finish,
-            "finish_date": iso_date(clock.finish_date(accounts.finish)),
-            "late_projects": accounts.late_projects,
-        }
+        self.figures |= finish_figures(clock, accounts.finish) | {"late_projects": accounts.late_projects}
         for name in _MONEY:
             amount = f"{wording.money(getattr(accounts, name)):>16} {clock.settings.currency}"
             self.lines.append(f"  {name.replace('_', ' ').capitalize():<14}{amount}".rstrip())
         late = f"{accounts.late_projects} of {wording.count(len(accounts.projects), 'project')} late"
         self.lines.append(f"Finish: {clock.finish_text(accounts.finish)}, with {late}")
+
+    def add_table(self, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        if rows:
+            widths = [max(map(len, column)) for column in zip(headers, *rows, strict=True)]
+            self.lines += ["", *("  ".join(map(str.ljust, row, widths)).rstrip() for row in (headers, *rows))]
 
     def show(self, as_json: bool) -> None:
         for label, texts in (("note", self.notes), ("broken rule", self.violations), ("error", self.errors)):
@@ -61,6 +63,14 @@ class Report:
             )
         elif self.lines:
             print("\n".join(self.lines))
+
+
+def finish_figures(clock: Clock, minute: int) -> dict[str, Any]:
+    return {
+        "finish": clock.periods(minute),
+        "finish_minutes": minute,
+        "finish_date": iso_date(clock.finish_date(minute)),
+    }
 
 
 def iso_date(when: datetime | None) -> str | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,11 +16,17 @@ from rfo_desktop.cli.searching import (
     search_options,
     stop_on_interrupt,
 )
+from rfo_desktop.cli.writing import write_result
 from rfo_desktop.engine.options import SOLVERS
 from rfo_desktop.files import saving
+from rfo_desktop.files.values.cell import Context
+from rfo_desktop.files.values.dates import read_moment
 from rfo_desktop.model import wording
 from rfo_desktop.model.conflicts import conflicts
-from rfo_desktop.model.problems import NoScheduleError
+from rfo_desktop.model.previous import Bar, Move, Previous, moves
+from rfo_desktop.model.problems import InputError, NoScheduleError
+from rfo_desktop.model.timed import TimedPlan
+from rfo_desktop.model.verdict import judge
 
 if TYPE_CHECKING:
     from rfo_desktop.engine.solve import Progress
@@ -31,6 +38,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("plan", metavar="PLAN", help="a workbook, a sheet, a .rfo document, or 'example'")
     parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="write the result to a .xlsx or .rfo file")
     parser.add_argument("--solver", choices=list(SOLVERS), default="auto")
+    parser.add_argument(
+        "--keep-until", metavar="MOMENT", help="leave the work that starts before this date or offset where it is"
+    )
     add_search_options(parser)
 
 
@@ -40,18 +50,19 @@ def run(arguments: Namespace, report: Report) -> None:
         saving.check_target(arguments.output)
     loaded = read_plan(arguments.plan, arguments)
     timed, report.notes = loaded.checked()
+    keep_until = None if arguments.keep_until is None else _minute(arguments.keep_until, timed, arguments.day_first)
     report.add_plan(timed)
     report.violations += map(loaded.describe, conflicts(timed))
     if report.violations:
         return
     prepare_engine()
-    from rfo_desktop.engine.solve import solve
+    from rfo_desktop.analysis.replan import replan
 
     with stop_on_interrupt() as stop:
         with progress_bar("Optimising") as show:
             watch = (lambda progress: show(progress.fraction, _remark(progress))) if show else None
             try:
-                result = solve(timed, options, loaded.schedule, stop, watch)
+                result = replan(timed, options, loaded.schedule, keep_until, stop, watch)
             except NoScheduleError as failure:
                 report.violations += ["No valid schedule was found.", *map(loaded.describe, failure.problems)]
                 return
@@ -64,9 +75,30 @@ def run(arguments: Namespace, report: Report) -> None:
         report.lines.append(
             f"{options.solver} tried {wording.count(result.evaluations, 'schedule')} in {result.seconds:.1f} s"
         )
+        previous = Previous.of(judge(timed, loaded.schedule)) if loaded.schedule else None
+        if previous:
+            _add_moves(report, moves(previous.bars, result.verdict), timed)
         if arguments.output:
-            saving.save(arguments.output, timed.plan, result.verdict.schedule)
-            report.lines.append(f"Written to {arguments.output}")
+            # News that was entered in the window has not been replanned yet, and is measured from before it came.
+            previous = loaded.previous if loaded.previous and not loaded.previous.replanned else previous
+            write_result(arguments.output, result.verdict, previous and replace(previous, replanned=True), report)
+
+
+def _minute(text: str, timed: TimedPlan, day_first: bool | None) -> int:
+    """A date with no time includes that day."""
+    try:
+        moment = read_moment(text, Context(timed.plan.settings, day_first=day_first))
+        return min(timed.clock.end_minute(moment), timed.clock.horizon)
+    except (ValueError, OverflowError) as fault:
+        raise InputError(f"--keep-until: {fault}") from None
+
+
+def _add_moves(report: Report, moved: list[Move], timed: TimedPlan) -> None:
+    def place(bar: Bar | None) -> dict[str, object] | None:
+        return {"mode": bar.mode, "start": timed.clock.periods(bar.start)} if bar else None
+
+    report.figures["moved"] = [{**key._asdict(), "was": place(was), "now": place(now)} for key, was, now in moved]
+    report.lines.append(f"{wording.activities(len(moved))} moved" if moved else "Nothing moved")
 
 
 def _remark(progress: Progress) -> str:

@@ -1,4 +1,4 @@
-"""The .rfo document: a plan and its schedule as versioned UTF-8 JSON.
+"""The .rfo document: a plan with its scenarios, its schedule and the one before, as versioned UTF-8 JSON.
 
 The keys are the field names in `model.plan`. Renaming or removing one needs a new VERSION and a migration.
 """
@@ -17,7 +17,9 @@ from typing import Any, TypeVar
 from cattrs import BaseValidationError, Converter, transform_error
 
 from rfo_desktop.model.calendar import DAY
-from rfo_desktop.model.plan import Amount, Key, Moment, Placement, Plan, Schedule, exact
+from rfo_desktop.model.limits import MAX_MINUTES
+from rfo_desktop.model.plan import Amount, CalendarDay, Key, Moment, Placement, Plan, Schedule, exact
+from rfo_desktop.model.previous import Bar, Previous
 from rfo_desktop.model.problems import InputError
 
 FORMAT = "rfo-desktop"
@@ -31,17 +33,37 @@ T = TypeVar("T")
 class Document:
     plan: Plan
     schedule: Schedule | None = None
+    previous: Previous | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class _SavedPrevious:
+    bars: tuple[tuple[str, str, str, int, int], ...]  # project, activity, mode, start, finish
+    start: date | None = None
+    calendar: tuple[CalendarDay, ...] = ()
+    replanned: bool = False
+
+    @classmethod
+    def of(cls, previous: Previous) -> _SavedPrevious:
+        bars = tuple((*key, *bar) for key, bar in previous.bars.items())
+        return cls(bars, previous.start, previous.calendar, previous.replanned)
+
+    def restored(self) -> Previous:
+        bars = {Key(project, activity): Bar(mode, start, end) for project, activity, mode, start, end in self.bars}
+        return Previous(bars, self.start, self.calendar, self.replanned)
 
 
 @dataclass(frozen=True, slots=True)
 class _Content:
     plan: Plan
     schedule: tuple[tuple[str, str, str, int], ...] | None = None  # project, activity, mode, start
+    previous: _SavedPrevious | None = None
 
 
 def encode(document: Document) -> bytes:
     placed = None if document.schedule is None else tuple((*key, *at) for key, at in document.schedule.items())
-    content = _converter().unstructure(_Content(document.plan, placed))
+    previous = _SavedPrevious.of(document.previous) if document.previous else None
+    content = _converter().unstructure(_Content(document.plan, placed, previous))
     data = {"format": FORMAT, "version": VERSION, **content}
     text = json.dumps(data, ensure_ascii=False, separators=(",", ":"), default=_write_scalar)
     return text.encode("utf-8", "backslashreplace") + b"\n"  # a lone surrogate becomes a JSON escape
@@ -67,12 +89,19 @@ def decode(content: bytes, name: str) -> Document:
         parsed = _converter().structure(data, _Content)
     except BaseValidationError as fault:
         raise InputError(f"{damaged}: {transform_error(fault)[0].replace('@ $.', 'at ')}.") from None
-    for row in parsed.plan.calendar:
+    previous = parsed.previous.restored() if parsed.previous else None
+    imagined = (row for scenario in parsed.plan.scenarios for row in scenario.hours)
+    for row in (*parsed.plan.calendar, *imagined, *(previous.calendar if previous else ())):
         weekday_fits = not isinstance(row.day, int) or 0 <= row.day < 7
         if not weekday_fits or not all(0 <= opens < DAY and 0 < closes - opens <= DAY for opens, closes in row.shifts):
             raise InputError(f"{damaged}: its calendar has a day or hours that cannot be.")
+    if previous and any(
+        not -MAX_MINUTES <= start <= end <= 2 * MAX_MINUTES for _, start, end in previous.bars.values()
+    ):
+        raise InputError(f"{damaged}: its previous schedule has times that cannot be.")
     rows = parsed.schedule
-    return Document(parsed.plan, None if rows is None else {Key(p, a): Placement(m, s) for p, a, m, s in rows})
+    schedule = None if rows is None else {Key(p, a): Placement(m, s) for p, a, m, s in rows}
+    return Document(parsed.plan, schedule, previous)
 
 
 def _only(kind: type[T]) -> Callable[[Any, Any], T]:

@@ -7,7 +7,9 @@ from datetime import date
 from pathlib import Path
 
 from rfo_desktop.files import atomic, document
+from rfo_desktop.model.outlook import Outlook
 from rfo_desktop.model.plan import Plan, Schedule
+from rfo_desktop.model.previous import Previous
 from rfo_desktop.model.problems import InputError
 from rfo_desktop.model.verdict import Verdict, judge, time_plan
 
@@ -20,10 +22,10 @@ def check_target(path: Path) -> None:
         raise InputError(f"Cannot write {path}: there is no such folder.")
 
 
-def save(path: Path, plan: Plan, schedule: Schedule | None = None) -> None:
+def save(path: Path, plan: Plan, schedule: Schedule | None = None, previous: Previous | None = None) -> None:
     check_target(path)
     if path.suffix.lower() == ".rfo":
-        save_document(path, document.Document(plan, schedule))
+        save_document(path, document.Document(plan, schedule, previous))
     else:
         save_workbook(path, plan, None if schedule is None else judge(time_plan(plan), schedule))
 
@@ -32,12 +34,12 @@ def save_document(path: Path, saved: document.Document) -> None:
     atomic.write_bytes(path, document.encode(saved), backup=True)
 
 
-def save_workbook(path: Path, plan: Plan, verdict: Verdict | None = None) -> None:
+def save_workbook(path: Path, plan: Plan, verdict: Verdict | None = None, outlook: Outlook | None = None) -> None:
     """With no verdict, just the clean plan, which may be incomplete."""
     # openpyxl takes a while to import, and most runs write no workbook.
     from rfo_desktop.files.export.workbook import workbook_bytes
 
-    _write_workbook(path, lambda: workbook_bytes(plan, verdict))
+    _write_workbook(path, lambda: workbook_bytes(plan, verdict, outlook))
 
 
 def save_template(path: Path) -> None:

@@ -49,6 +49,10 @@ class Clock:
         """How a start is stored in the plan: as a date where there are dates, so that it stays that date."""
         return self.start_date(minute) or minute
 
+    def end_moment(self, minute: int) -> Moment:
+        """How a finish is stored in the plan."""
+        return self.finish_date(minute) or minute
+
     def periods(self, minutes: int) -> int | float:
         """Minutes in the plan's time unit."""
         whole, rest = divmod(minutes, self.unit_minutes)

@@ -192,6 +192,34 @@ class CalendarDay:
 
 
 @dataclass(frozen=True, slots=True)
+class ExtraUnits:
+    """More of a resource, or with a negative number less."""
+
+    resource: str
+    units: Amount
+
+
+@dataclass(frozen=True, slots=True)
+class OrderChange:
+    """What is None stays as the plan has it."""
+
+    project: str
+    included: bool | None = None
+    due: Moment | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Scenario:
+    """Only the differences from the plan, so that it stays in step as the plan moves on."""
+
+    name: str
+    units: tuple[ExtraUnits, ...] = ()
+    hours: tuple[CalendarDay, ...] = ()
+    orders: tuple[OrderChange, ...] = ()
+    downtime: tuple[Downtime, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Plan:
     settings: Settings = Settings()
     projects: tuple[Project, ...] = ()
@@ -200,6 +228,7 @@ class Plan:
     budgets: tuple[Budget, ...] = ()
     downtime: tuple[Downtime, ...] = ()
     calendar: tuple[CalendarDay, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
 
 
 Row = Settings | Project | Resource | Activity | Mode | Budget | Downtime | CalendarDay

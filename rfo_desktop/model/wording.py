@@ -47,6 +47,15 @@ def day_and_time(when: datetime, year: bool = True) -> str:
     return f"{day(when, year)} {when:%H:%M}"
 
 
+def day_or_time(when: date) -> str:
+    return day_and_time(when) if isinstance(when, datetime) else day(when)
+
+
+def chance(share: float) -> str:
+    """Only what happened every time is 100%, and only what never did is 0%."""
+    return f"{min(max(share, 0.01), 0.99) if 0 < share < 1 else share:.0%}"
+
+
 def clock_time(minutes: int) -> str:
     """Minutes from midnight as 06:30. The midnight that ends a day is 24:00."""
     hours, rest = divmod(minutes if minutes <= 1440 else minutes - 1440, 60)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from math import ceil
 from pathlib import Path
 
@@ -10,7 +11,9 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from rfo_desktop.files import atomic, saving
+from rfo_desktop.model.outlook import Outlook
 from rfo_desktop.model.problems import InputError
+from rfo_desktop.model.verdict import Verdict
 from rfo_desktop.ui.dialogs.messages import ask, warn
 from rfo_desktop.ui.dialogs.page_setup import PageSetup
 from rfo_desktop.ui.file_prompts import FilePrompts
@@ -23,8 +26,16 @@ from rfo_desktop.ui.widgets import finish_typing
 class Exports(QObject):
     written = Signal(object)  # the Path
 
-    def __init__(self, window: QWidget, session: Session, prompts: FilePrompts, canvas: Canvas) -> None:
+    def __init__(
+        self,
+        window: QWidget,
+        session: Session,
+        prompts: FilePrompts,
+        canvas: Canvas,
+        outlook_for: Callable[[Verdict], Outlook | None],
+    ) -> None:
         super().__init__(window)
+        self._outlook_for = outlook_for
         self._window, self._session, self._prompts, self._canvas = window, session, prompts, canvas
 
     def to_excel(self) -> None:
@@ -35,8 +46,11 @@ class Exports(QObject):
         question = "There is no valid schedule to export. Export the plan by itself?"
         if chart or ask(self._window, question, "Export the plan", "Cancel") != "Cancel":
             name = f"{session.name.removesuffix(' schedule')} {'schedule' if chart else 'plan'}.xlsx"
+            verdict = chart.verdict if chart else None
             self._write(
-                "Export to Excel", name, lambda path: saving.save_workbook(path, plan, chart.verdict if chart else None)
+                "Export to Excel",
+                name,
+                lambda path: saving.save_workbook(path, plan, verdict, self._outlook_for(verdict) if verdict else None),
             )
 
     def template(self) -> None:
@@ -96,9 +110,8 @@ class Exports(QObject):
         screens = (chart.extent[1] - chart.extent[0]) * canvas.frame.scale / max(1.0, canvas.frame.body.width())
         title = self._session.plan.settings.name or self._session.name
         folded = frozenset(canvas.folded)
-        return Printout(
-            chart, canvas.rows, folded, title, TITLES[canvas.grouping], canvas.font(), max(1, ceil(screens - 0.2))
-        )
+        pages, marks = max(1, ceil(screens - 0.2)), replace(canvas.marks, chain={})
+        return Printout(chart, canvas.rows, folded, title, TITLES[canvas.grouping], canvas.font(), pages, marks)
 
     def _write(self, title: str, name: str, write: Callable[[Path], None]) -> None:
         if path := self._prompts.write(title, name, write):

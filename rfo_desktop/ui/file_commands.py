@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -22,7 +23,7 @@ from rfo_desktop.ui.edits.settings import new_plan
 from rfo_desktop.ui.file_prompts import FilePrompts
 from rfo_desktop.ui.preferences import Preferences
 from rfo_desktop.ui.recovery import Autosave, Copy, abandoned_copies
-from rfo_desktop.ui.session import Session
+from rfo_desktop.ui.session import NO_PREVIOUS, Session
 from rfo_desktop.ui.widgets import finish_typing
 
 
@@ -64,7 +65,10 @@ class FileCommands(QObject):
         # Saving never goes back into a workbook or a backup.
         own = path.suffix.lower() == ".rfo"
         self._session.open(
-            Document(loaded.plan, loaded.schedule), path if own else None, None if own else path, loaded.notes
+            Document(loaded.plan, loaded.schedule, loaded.previous),
+            path if own else None,
+            None if own else path,
+            loaded.notes,
         )
         self._remember(path)
 
@@ -143,7 +147,10 @@ class FileCommands(QObject):
         if into_open_plan:
             session.import_notes = imported.notes
             schedule = imported.schedule or (session.state.schedule if imported.merged else None)
-            session.edit("Import", lambda _: Change(imported.plan, schedule, ("Imported. Undo takes it back.",)))
+            # A workbook holds no scenarios, so the open plan's stay.
+            plan = replace(imported.plan, scenarios=session.plan.scenarios)
+            previous = None if imported.merged else NO_PREVIOUS
+            session.edit("Import", lambda _: Change(plan, schedule, ("Imported. Undo takes it back.",), None, previous))
         else:
             file = source if isinstance(source, Path) else None
             session.open(Document(imported.plan, imported.schedule), source=file, notes=imported.notes)

@@ -54,7 +54,7 @@ class Menus(QObject):
         self.redo = command("&Redo", window.redo, ["Ctrl+Y", "Ctrl+Shift+Z"], "redo")
         self.find = command("&Find", window.focus_search, _Keys.Find, "magnify")
         self.optimise = command("&Optimise", window.optimise, "F5", "play")
-        self.stop = command("&Stop", window.optimiser.stop, ["Esc", "Shift+F5"], "stop")
+        self.stop = command("&Stop", window.stop, ["Esc", "Shift+F5"], "stop")
         self.unpin_all = command(
             "&Unpin everything", lambda: session.edit("Unpin everything", unpin_all), icon="pin-off-outline"
         )
@@ -80,7 +80,8 @@ class Menus(QObject):
         self.recent.aboutToShow.connect(self._list_recent)
         self._build_menus()
         self.toolbar = self._build_toolbar()
-        for changed in (session.shown_changed, session.history.indexChanged, window.optimiser.changed):
+        asking = [asker.changed for asker in window.daily.askers]
+        for changed in (session.shown_changed, session.history.indexChanged, window.optimiser.changed, *asking):
             changed.connect(self._refresh)
         self._refresh()
 
@@ -102,7 +103,11 @@ class Menus(QObject):
         panels = [self.details, window.problems.toggle, self._theme_menu().menuAction()]
         _fill(bar.addMenu("&View"), self.pages, list(gantt.groupings.values()), gantt.folding, gantt.zooming, panels)
         self.plan = _fill(
-            bar.addMenu("&Plan"), [self.optimise, self.stop], [self.unpin_all, window.calendar.holidays, self.settings]
+            bar.addMenu("&Plan"),
+            [self.optimise, self.stop],
+            window.daily.news,
+            window.daily.questions,
+            [self.unpin_all, window.calendar.holidays, self.settings],
         )
         self.tools = _fill(bar.addMenu("&Tools"), [self.advanced])
         guide = action(window, "&Guide", window.show_guide, "F1", "help-circle-outline")
@@ -132,7 +137,14 @@ class Menus(QObject):
         bar.addWidget(self.seconds)
         bar.addAction(self.stop)
         bar.addSeparator()
+        daily = self._window.daily
+        bar.addActions([daily.status, daily.breakdown, daily.replan, daily.why, daily.sure])
+        bar.addSeparator()
         bar.addActions([self.export, self.print])
+        self.export.setIconText("Export")
+        for item in (self.undo, self.redo, self.print):
+            if isinstance(button := bar.widgetForAction(item), QToolButton):
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
         self._window.addToolBar(bar)
         return bar
 
@@ -176,6 +188,7 @@ class Menus(QObject):
     def _refresh(self) -> None:
         window, session, history = self._window, self._window.session, self._window.session.history
         of_plan = [self.save, self.save_as, self.export, self.close, self.find, self.unpin_all, self.settings]
+        of_plan += [*window.daily.news, *window.daily.questions]
         for item in (*of_plan, *self.pages, self.details, window.problems.toggle, window.calendar.holidays):
             item.setEnabled(session.is_open)
         for item in (self.pdf, self.png, self.print, *self._of_chart):
@@ -183,7 +196,8 @@ class Menus(QObject):
         self.optimise.setEnabled(session.is_open and not window.optimiser.running)
         self.optimise_button.setEnabled(self.optimise.isEnabled())
         self.seconds.setEnabled(self.optimise.isEnabled())
-        self.stop.setEnabled(window.optimiser.running)
+        window.daily.replan.setEnabled(self.optimise.isEnabled())
+        self.stop.setEnabled(window.optimiser.running or window.daily.running)
         steps = (
             (self.undo, "Undo", history.canUndo(), history.undoText()),
             (self.redo, "Redo", history.canRedo(), history.redoText()),

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import threading
 from concurrent.futures import Future
+from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
@@ -30,6 +32,7 @@ class Optimiser(QObject):
     began = Signal(float)  # for so many seconds
     progressed = Signal(float, float, object)  # seconds, the fraction done, the best net profit or None
     failed = Signal(str)
+    replanned = Signal()
 
     def __init__(self, session: Session, engine: EngineLoader) -> None:
         super().__init__(session)
@@ -48,9 +51,9 @@ class Optimiser(QObject):
     def waiting(self) -> bool:
         return self._run is not None and self._run.state is None
 
-    def start(self, options: Options) -> None:
+    def start(self, options: Options, replanning: bool = False, keep_until: int | None = None) -> None:
         if not self.running:
-            self._run, self.offer = _Run(options), None
+            self._run, self.offer = _Run(options, replanning, keep_until), None
             self._launch()
             self.changed.emit()
 
@@ -88,9 +91,10 @@ class Optimiser(QObject):
             self.began.emit(run.options.seconds)
 
             def search() -> Result:
-                from rfo_desktop.engine.solve import solve
+                from rfo_desktop.analysis.replan import replan
 
-                return solve(time_plan(plan), run.options, schedule, run.stop, lambda now: self._report(run, now))
+                report = partial(self._report, run)
+                return replan(time_plan(plan), run.options, schedule, run.keep_until, run.stop, report)
 
             self._worker.submit(search, lambda job: self._finished(run, job))
             self.changed.emit()
@@ -122,7 +126,7 @@ class Optimiser(QObject):
             result = job.result()
             self.progressed.emit(result.seconds, 1.0, result.verdict.accounts.net_profit)
             if run.state is self._session.state:
-                self._apply(result)
+                self._apply(result, run.replanning)
             else:
                 self.offer = result.verdict
         except RfoError as failure:
@@ -133,7 +137,7 @@ class Optimiser(QObject):
                 self._session.preview(None)
             self.changed.emit()
 
-    def _apply(self, result: Result) -> None:
+    def _apply(self, result: Result, replanning: bool) -> None:
         session, after = self._session, result.verdict
         before, preview = session.verdict, session.current_chart
         gain = after.accounts.net_profit - before.accounts.net_profit if before else None
@@ -143,14 +147,19 @@ class Optimiser(QObject):
             note = f"Optimised. Profit {wording.money(gain, signed=True)}." if gain else "A valid schedule was found."
         else:
             note = "Optimised. The profit is the same, but the work is less late or finishes sooner."
-        session.edit("Optimise", lambda change: Change(change.plan, after.schedule, (*result.notes, note), after))
+        previous = session.before_the_news() if replanning else session.state.previous
+        previous = previous and replace(previous, replanned=True)
+        change = Change(session.plan, after.schedule, (*result.notes, note), after, previous)
+        session.edit("Replan" if replanning else "Optimise", lambda _: change)
         if session.pending:
             session.preview(preview)
+        if replanning:
+            self.replanned.emit()
 
 
 class _Run:
-    def __init__(self, options: Options) -> None:
-        self.options = options
+    def __init__(self, options: Options, replanning: bool, keep_until: int | None) -> None:
+        self.options, self.replanning, self.keep_until = options, replanning, keep_until
         self.stop = threading.Event()
         self.state: State | None = None  # what is being optimised; None until the engine is ready
         self.next_report = self.next_preview = 0.0

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QWidget
 from rfo_desktop.files.document import Document
 from rfo_desktop.files.values.cell import Context
 from rfo_desktop.model.plan import Key, Plan, Schedule
+from rfo_desktop.model.previous import Previous
 from rfo_desktop.model.verdict import Verdict
 from rfo_desktop.ui.assessment import Assessment, Standing, assess, assess_checked
 from rfo_desktop.ui.background import Worker, wait_for
@@ -24,6 +25,7 @@ from rfo_desktop.ui.gantt.chart import Chart
 # Up to this size a plan is assessed between two keystrokes; above it, on a thread.
 QUICK_ACTIVITIES = 1_000
 _PAUSE_MS = 120
+NO_PREVIOUS = Previous({})  # in a Change, forgets the previous schedule
 
 
 @dataclass(slots=True, eq=False)
@@ -34,6 +36,18 @@ class State:
     schedule: Schedule | None
     may_repair: bool = True
     earlier_profit: float | None = None  # of the last valid state that it was edited from
+    previous: Previous | None = None
+
+
+def _is_news(before: Plan, after: Plan) -> bool:
+    """Word from the shop floor, by whichever table or dialog it came."""
+    if before.settings.status_date != after.settings.status_date or before.downtime != after.downtime:
+        return True
+    return len(before.activities) == len(after.activities) and any(
+        (old.actual_start, old.actual_finish, old.remaining) != (new.actual_start, new.actual_finish, new.remaining)
+        for old, new in zip(before.activities, after.activities, strict=True)
+        if old is not new and old.key == new.key
+    )
 
 
 class _Step(QUndoCommand):
@@ -84,7 +98,7 @@ class Session(QObject):
 
     @property
     def document(self) -> Document:
-        return Document(self.plan, self.state.schedule)
+        return Document(self.plan, self.state.schedule, self.state.previous)
 
     @property
     def modified(self) -> bool:
@@ -136,7 +150,7 @@ class Session(QObject):
         self.is_open, self.path, self.source = document is not None, path, source
         self.selected, self._last_chart, self.import_notes = None, None, notes
         document = document or Document(Plan())
-        self.state = State(document.plan, document.schedule, may_repair=False)
+        self.state = State(document.plan, document.schedule, may_repair=False, previous=document.previous)
         self.assessment = Assessment(Plan(), Standing.EMPTY)
         self.history.clear()
         self.opened.emit()
@@ -145,15 +159,21 @@ class Session(QObject):
     def edit(self, label: str, make: Callable[[Change], Change]) -> bool:
         """One undo step. Returns whether it was accepted; if not, the user has been told why."""
         try:
-            change = make(Change(self.plan, self.state.schedule))
+            change = make(Change(self.plan, self.state.schedule, previous=self.state.previous))
         except EditRefusedError as refusal:
             self.told.emit(str(refusal), True)
             return False
         # A step that changes nothing would still erase what can be redone.
-        if change.plan != self.plan or change.schedule != self.state.schedule:
+        compares_anew = change.previous not in (None, self.state.previous)
+        if change.plan != self.plan or change.schedule != self.state.schedule or compares_anew:
             self._push(label, change)
         self.told.emit(" ".join(change.notes), False)
         return True
+
+    def before_the_news(self) -> Previous | None:
+        """What news is measured against: the schedule as it was before the first news since the last replan."""
+        previous, chart = self.state.previous, self._last_chart
+        return previous if chart is None or (previous and not previous.replanned) else Previous.of(chart.verdict)
 
     def repair(self) -> None:
         if not self.state.may_repair:
@@ -181,7 +201,11 @@ class Session(QObject):
     def _push(self, label: str, change: Change) -> None:
         profit = self.verdict.accounts.net_profit if self.verdict else self.state.earlier_profit
         self._checked = change.verdict
-        self.history.push(_Step(label, self.state, State(change.plan, change.schedule, True, profit), self._enter))
+        previous = change.previous or self.state.previous
+        if previous is self.state.previous and _is_news(self.plan, change.plan):
+            previous = self.before_the_news()
+        after = State(change.plan, change.schedule, True, profit, previous if previous and previous.bars else None)
+        self.history.push(_Step(label, self.state, after, self._enter))
 
     def _enter(self, state: State) -> None:
         self.state, self._preview, self.pending = state, None, True

@@ -99,6 +99,7 @@ QLabel[ink="good"] {{ color: {good}; }}
 QLabel[ink="accent"] {{ color: {accent}; }}
 QLabel[ink="bad"] {{ color: {bad}; }}
 QLabel[ink="warn"] {{ color: {warn}; }}
+QFrame[card="true"] {{ background: {base}; border: 1px solid {line}; border-radius: 8px; }}
 QPushButton[card="true"] {{ background: {base}; border: 1px solid {line}; border-radius: 8px; text-align: left; }}
 QPushButton[card="true"]:hover, QPushButton[card="true"]:focus {{ border-color: {accent}; }}
 """

@@ -27,10 +27,15 @@ from rfo_desktop.ui.panels.schedule import SchedulePage
 from rfo_desktop.ui.panels.start import StartPage
 from rfo_desktop.ui.panels.status import StatusBar
 from rfo_desktop.ui.preferences import Preferences
+from rfo_desktop.ui.questions.daily import Daily
+from rfo_desktop.ui.questions.promise import PromisePage
+from rfo_desktop.ui.questions.what_if import WhatIfPage
 from rfo_desktop.ui.session import Session
 from rfo_desktop.ui.tables.pages import ActivitiesPage, CalendarPage, ProjectsPage, ResourcesPage, TablePage
 from rfo_desktop.ui.tables.settings_page import SettingsPage
 from rfo_desktop.ui.widgets import down, finish_typing, having, holding, split
+
+_PAGES = ("Schedule", "Projects", "Activities", "Resources", "Calendar", "Profit", "Promise", "What if", "Settings")
 
 
 class MainWindow(QMainWindow):
@@ -42,15 +47,19 @@ class MainWindow(QMainWindow):
         self.engine = EngineLoader(self)
         self.optimiser = Optimiser(session, self.engine)
         self.headline, self.problems = Headline(session), ProblemsPanel(session)
-        self.schedule = SchedulePage(session, self.optimiser)
+        self.schedule = SchedulePage(session, self.optimiser, self.engine)
         self.projects, self.activities = ProjectsPage(session), ActivitiesPage(session)
         self.resources, self.calendar = ResourcesPage(session), CalendarPage(session)
         self.profit, self.settings = ProfitPage(session), SettingsPage(session)
+        self.promise = PromisePage(session, self.engine, preferences)
+        self.what_if = WhatIfPage(session, self.engine, preferences)
         self.pages = having(QTabWidget(), objectName="pages")
-        for title in ("Schedule", "Projects", "Activities", "Resources", "Calendar", "Profit", "Settings"):
-            self.pages.addTab(getattr(self, title.lower()), title)
+        for title in _PAGES:
+            self.pages.addTab(getattr(self, title.lower().replace(" ", "_")), title)
         self.files = FileCommands(self, session, preferences)
-        self.exports = Exports(self, session, self.files.prompts, self.schedule.gantt.canvas)
+        canvas, sure = self.schedule.gantt.canvas, self.schedule.answers.sure
+        self.exports = Exports(self, session, self.files.prompts, canvas, sure.outlook_for)
+        self.daily = Daily(self)
         self.menus = Menus(self)
         self.start = self._start_page()
         self.status = StatusBar(session, self.engine, self.problems.button)
@@ -103,7 +112,7 @@ class MainWindow(QMainWindow):
         for grouping in self.schedule.gantt.groupings.values():
             grouping.triggered.connect(lambda: self.show_page(0))
 
-    def optimise(self) -> None:
+    def optimise(self, replanning: bool = False, keep_until: int | None = None) -> None:
         finish_typing()
         self.session.finish_assessing(self)
         standing = self.session.assessment.standing
@@ -117,7 +126,11 @@ class MainWindow(QMainWindow):
                 self.show_page(0)
             self.files.autosave.save_now()
             self.status.say("")
-            self.optimiser.start(self.preferences.search_options())
+            self.optimiser.start(self.preferences.search_options(), replanning, keep_until)
+
+    def stop(self) -> None:
+        self.optimiser.stop()
+        self.daily.stop()
 
     def undo(self) -> None:
         finish_typing()
@@ -140,7 +153,8 @@ class MainWindow(QMainWindow):
             return []
         if isinstance(page, TablePage):
             return page.active_panel().commands.groups
-        return [[gantt.pin, gantt.next_mode, gantt.edit]] if page is self.schedule and self.session.selected else []
+        of_bar = [[gantt.pin, gantt.next_mode, gantt.edit], gantt.progress]
+        return of_bar if page is self.schedule and self.session.selected else []
 
     def focus_search(self) -> None:
         page = self.pages.currentWidget()
@@ -231,5 +245,5 @@ class MainWindow(QMainWindow):
             return
         self._save_layout()
         self.hide()
-        for part in (self.optimiser, self.engine, self.session, self.files.autosave):
+        for part in (self.optimiser, self.daily, self.engine, self.session, self.files.autosave):
             part.close()

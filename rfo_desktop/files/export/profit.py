@@ -9,7 +9,7 @@ from rfo_desktop.files.export import styles
 from rfo_desktop.files.export.book import Book, Entry, address
 from rfo_desktop.files.export.ledger import LINES, PROJECT_LINES
 from rfo_desktop.files.export.printing import set_up_printing
-from rfo_desktop.files.export.projects import delivery_fields
+from rfo_desktop.files.export.projects import delivery_fields, outlook_remark
 from rfo_desktop.files.export.report import Report
 from rfo_desktop.files.export.tables import QUANTITY, Field, Grid, add_heading, add_paragraph, fit_columns
 from rfo_desktop.model.money import MaterialAccount, ProjectAccount, ResourceAccount
@@ -27,6 +27,8 @@ def write_profit(book: Book, report: Report) -> None:
 
     page.add([(report.in_currency("Profit by project"), styles.TITLE)], height=26)
     add_paragraph(page, _HOW if report.priced else "The plan has no prices.", styles.REMARK, widths)
+    if remark := outlook_remark(report):
+        add_paragraph(page, remark, styles.REMARK, widths)
     report.add_warning(page, len(widths))
     header = page.last_row + 1
     projects.write(page)

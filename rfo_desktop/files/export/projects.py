@@ -35,4 +35,23 @@ def delivery_fields(report: Report) -> list[Field[ProjectAccount]]:
         report.time_field("Finish", finish),
         report.time_field("Due", due),
         Field("Delivery", lambda p: delivery(report, p), ink=lambda project: styles.RED if project.late else None),
+        *_chance_fields(report),
     ]
+
+
+def _chance_fields(report: Report) -> list[Field[ProjectAccount]]:
+    if report.outlook is None:
+        return []
+    chances = report.outlook.projects
+    return [
+        Field("Chance on time", lambda p: None if p.due is None else chances[p.name].on_time, styles.PERCENT),
+        report.time_field("50% by", lambda project: report.finish(chances[project.name].finish_p50)),
+        report.time_field("80% by", lambda project: report.finish(chances[project.name].finish_p80)),
+    ]
+
+
+def outlook_remark(report: Report) -> str:
+    if report.outlook is None:
+        return ""
+    profit = report.outlook.profit_text(report.plan.settings.currency) if report.priced else ""
+    return f"The chances come from {report.outlook.basis()}. {profit}".rstrip()

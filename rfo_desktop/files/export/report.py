@@ -13,6 +13,7 @@ from rfo_desktop.files.export.tables import QUANTITY, Field
 from rfo_desktop.files.values.cell import Cell
 from rfo_desktop.model import wording
 from rfo_desktop.model.machines import Machine, assign_machines, machines_by_activity
+from rfo_desktop.model.outlook import Outlook
 from rfo_desktop.model.plan import Key, TimeUnit
 from rfo_desktop.model.problems import Problem
 from rfo_desktop.model.runs import Run
@@ -29,8 +30,9 @@ _MACHINES_NAMED = 3  # of one resource
 
 
 class Report:
-    def __init__(self, verdict: Verdict) -> None:
+    def __init__(self, verdict: Verdict, outlook: Outlook | None = None) -> None:
         self.verdict = verdict
+        self.outlook = outlook
         self.timed = verdict.timed
         self.plan = verdict.timed.plan
         self.clock = verdict.timed.clock

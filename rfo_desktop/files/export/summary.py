@@ -10,7 +10,7 @@ from rfo_desktop.files.export.book import Book, Page
 from rfo_desktop.files.export.ledger import LINES
 from rfo_desktop.files.export.load import busiest_first, resource_fields
 from rfo_desktop.files.export.printing import set_up_printing
-from rfo_desktop.files.export.projects import delivery_fields
+from rfo_desktop.files.export.projects import delivery_fields, outlook_remark
 from rfo_desktop.files.export.report import Report
 from rfo_desktop.files.export.styles import Line, Style
 from rfo_desktop.files.export.tables import Field, Grid, add_heading, add_paragraph, cell_width, fit_columns
@@ -49,6 +49,8 @@ def write_summary(book: Book, report: Report) -> None:
     _add_verdict(page, report, widths)
     _add_tiles(page, _tiles(report), widths)
     _add_projects(page, report, projects)
+    if remark := outlook_remark(report):
+        add_paragraph(page, remark, styles.REMARK, widths)
     if report.priced:
         add_heading(page, "Money")
         money.write(page)
@@ -56,7 +58,7 @@ def write_summary(book: Book, report: Report) -> None:
     if resources.items:
         add_heading(page, "Busiest resources")
         resources.write(page)
-    set_up_printing(page, report.title, valid=report.verdict.valid, landscape=False, pages_tall=1)
+    set_up_printing(page, report.title, valid=report.verdict.valid, landscape=report.outlook is not None, pages_tall=1)
 
 
 def _scope(report: Report) -> str:

@@ -8,6 +8,7 @@ from itertools import count
 from typing import Any
 
 from rfo_desktop.model.plan import Plan, Schedule
+from rfo_desktop.model.previous import Previous
 from rfo_desktop.model.problems import RfoError
 from rfo_desktop.model.verdict import Verdict
 
@@ -24,9 +25,10 @@ class Change:
     schedule: Schedule | None = None
     notes: tuple[str, ...] = ()  # what else the edit did, for the user
     verdict: Verdict | None = None  # where the edit has checked the schedule already
+    previous: Previous | None = None  # with none, the present one stays
 
     def with_tables(self, **tables: Any) -> Change:
-        return Change(replace(self.plan, **tables), self.schedule, self.notes)
+        return Change(replace(self.plan, **tables), self.schedule, self.notes, previous=self.previous)
 
     def with_rows(self, table: str, rows: Mapping[int, Any]) -> Change:
         changed = list(getattr(self.plan, table))

@@ -55,15 +55,19 @@ class ProjectSheet(NamedSheet):
         for index in reversed(indices):
             plan, source = change.plan, change.plan.projects[index]
             name = unused_name(f"{source.name} copy ", {project.name for project in plan.projects})
-            at = indices[-1] + 1
-            activities = [_reordered(a, source.name, name) for a in plan.activities if a.project == source.name]
-            budgets = [replace(budget, project=name) for budget in plan.budgets if budget.project == source.name]
-            change = change.with_tables(
-                projects=(*plan.projects[:at], replace(source, name=name), *plan.projects[at:]),
-                activities=(*plan.activities, *activities),
-                budgets=(*plan.budgets, *budgets),
-            ).noting(f"{name} is a new order with the {wording.activities(len(activities))} of {source.name}.")
+            change = with_order_like(change, source.name, replace(source, name=name), indices[-1] + 1)
         return change
+
+
+def with_order_like(change: Change, source: str, new: Project, at: int) -> Change:
+    plan = change.plan
+    activities = [_reordered(a, source, new.name) for a in plan.activities if a.project == source]
+    budgets = [replace(budget, project=new.name) for budget in plan.budgets if budget.project == source]
+    return change.with_tables(
+        projects=(*plan.projects[:at], new, *plan.projects[at:]),
+        activities=(*plan.activities, *activities),
+        budgets=(*plan.budgets, *budgets),
+    ).noting(f"{new.name} is a new order with the {wording.activities(len(activities))} of {source}.")
 
 
 def unstarted(activity: Activity) -> Activity:

@@ -24,7 +24,11 @@ def follow_activities(change: Change, keys: Mapping[Key, Key | None]) -> Change:
     schedule = change.schedule
     if schedule is not None:
         schedule = {new: at for key, at in schedule.items() if (new := keys.get(key, key))}
-    return Change(replace(change.plan, activities=tuple(map(relinked, change.plan.activities))), schedule, change.notes)
+    previous = change.previous
+    if previous is not None:
+        previous = replace(previous, bars={keys.get(key) or key: bar for key, bar in previous.bars.items()})
+    plan = replace(change.plan, activities=tuple(map(relinked, change.plan.activities)))
+    return Change(plan, schedule, change.notes, previous=previous)
 
 
 def _renamed(rows: tuple[Any, ...], field: str, names: Mapping[str, str | None]) -> tuple[Any, ...]:
@@ -42,7 +46,8 @@ def follow_projects(change: Change, names: Mapping[str, str | None]) -> Change:
     moved = (activity for activity in plan.activities if activity.project in names)
     keys = {a.key: None if (new := names[a.project]) is None else Key(new, a.id) for a in moved}
     tables = {table: _renamed(getattr(plan, table), "project", names) for table in ("activities", "budgets")}
-    return follow_activities(change.with_tables(**tables), keys)
+    scenarios = tuple(replace(each, orders=_renamed(each.orders, "project", names)) for each in plan.scenarios)
+    return follow_activities(change.with_tables(scenarios=scenarios, **tables), keys)
 
 
 def follow_resources(change: Change, names: Mapping[str, str | None]) -> Change:
@@ -60,7 +65,13 @@ def follow_resources(change: Change, names: Mapping[str, str | None]) -> Change:
 
     plan = change.plan
     tables = {table: _renamed(getattr(plan, table), "resource", names) for table in ("budgets", "downtime")}
-    return change.with_tables(activities=tuple(map(renamed, plan.activities)), **tables)
+    scenarios = tuple(
+        replace(
+            each, units=_renamed(each.units, "resource", names), downtime=_renamed(each.downtime, "resource", names)
+        )
+        for each in plan.scenarios
+    )
+    return change.with_tables(activities=tuple(map(renamed, plan.activities)), scenarios=scenarios, **tables)
 
 
 def follow_modes(change: Change, row: int, names: Mapping[str, str | None]) -> Change:
@@ -87,11 +98,18 @@ def dependants(plan: Plan, rows: list[Any]) -> list[str]:
     users = [activity.key for activity in plan.activities if resources and _needs_any(activity, resources)]
     budgets = sum(budget.project in projects or budget.resource in resources for budget in plan.budgets)
     outages = sum(row.resource in resources for row in plan.downtime)
+    scenarios = [
+        scenario.name
+        for scenario in plan.scenarios
+        if any(order.project in projects for order in scenario.orders)
+        or any(row.resource in resources for rows in (scenario.units, scenario.downtime) for row in rows)
+    ]
     lines = (
         (owned, f"{wording.activities(len(owned))} will be deleted too."),
         (linked, f"The links to {wording.listing(linked)} will be removed."),
         (users, f"It will be taken off {wording.activities(len(users))}: {wording.listing(users)}."),
         (budgets, f"{wording.count(budgets, 'budget')} will be deleted too."),
         (outages, f"{wording.count(outages, 'period')} of downtime will be deleted too."),
+        (scenarios, f"It will be taken out of the scenarios {wording.listing(scenarios)}."),
     )
     return [text for found, text in lines if found]

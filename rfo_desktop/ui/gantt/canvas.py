@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QWheelEvent
@@ -13,6 +14,7 @@ from rfo_desktop.model.plan import Key
 from rfo_desktop.ui import theme
 from rfo_desktop.ui.gantt.chart import Chart, Lane
 from rfo_desktop.ui.gantt.frame import Frame
+from rfo_desktop.ui.gantt.marks import NO_MARKS
 from rfo_desktop.ui.gantt.paint import paint_chart
 from rfo_desktop.ui.gantt.paint_links import End, arrows_of
 from rfo_desktop.ui.gantt.rows import Grouping, Heading, Row, matches, rows_holding, rows_of
@@ -50,6 +52,7 @@ class Canvas(QAbstractScrollArea):
         self.folded: set[Heading] = set()
         self.cursor_row: int | None = None
         self.placeholder = ""
+        self.marks = NO_MARKS
         self.overlay: Callable[[QPainter, Scene], None] | None = None
         self._search = ""
         self._found: set[Key] | None = None
@@ -63,10 +66,15 @@ class Canvas(QAbstractScrollArea):
     def scene(self) -> Scene | None:
         if self.chart is None:
             return None
-        selected = self.session.selected
-        return Scene(
-            self.chart, self.rows, self.frame, theme.current(), self.folded, selected, self.cursor_row, self._found
-        )
+        lit = self._found if self._found is not None else self.marks.chain or None
+        shown = self.chart, self.rows, self.frame, theme.current(), self.folded
+        return Scene(*shown, self.session.selected, self.cursor_row, lit, marks=self.marks)
+
+    def mark(self, **marks: Any) -> None:
+        """Sets fields of `marks`."""
+        if (changed := replace(self.marks, **marks)) != self.marks:
+            self.marks = changed
+            self._update_view()
 
     def set_grouping(self, grouping: Grouping) -> None:
         self.grouping, self.cursor_row = grouping, None
@@ -130,6 +138,11 @@ class Canvas(QAbstractScrollArea):
             self.fold(heading, False)
         self.reveal(self.cursor_row, *(self.selected_span() or ()))
 
+    def reveal_project(self, name: str) -> None:
+        """Brings its row to the top, with its activities beneath."""
+        if (heading := Heading(Grouping.PROJECT, name)) in self.rows:
+            self.verticalScrollBar().setValue(self.rows.index(heading) * self.frame.row_height)
+
     def selected_span(self) -> tuple[float, float] | None:
         selected = self.session.selected
         return self.chart.spans.get(selected) if self.chart and isinstance(selected, Key) else None
@@ -190,7 +203,7 @@ class Canvas(QAbstractScrollArea):
         frame.width, frame.height = self.viewport().width(), self.viewport().height()
         frame.label_width = round(max(5 * frame.em, min(self.wanted_label_width, frame.width * 0.5)))
         if self.chart and self._fitted:
-            frame.fit(*self.chart.extent)
+            frame.fit(*self.marks.extent(self.chart))
         first, last = self.chart.limits if self.chart else (0.0, 0.0)
         self._origin = first - 0.8 * frame.em / frame.scale
         offset = round((frame.left - self._origin) * frame.scale)

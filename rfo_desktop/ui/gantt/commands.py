@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from PySide6.QtWidgets import QWidget
+
 from rfo_desktop.model.plan import Key, Mode
 from rfo_desktop.model.verdict import Verdict
-from rfo_desktop.ui.edits import bars
+from rfo_desktop.ui.dialogs.progress import ProgressDialog
+from rfo_desktop.ui.edits import bars, progress
 from rfo_desktop.ui.edits.change import Change, EditRefusedError
 from rfo_desktop.ui.gantt.chart import Chart
 from rfo_desktop.ui.session import Session
@@ -38,6 +41,22 @@ def next_mode(session: Session) -> None:
             choose_mode(session, key, modes[(modes.index(now) + 1) % len(modes)])
         else:
             session.told.emit(f"{key} has no other mode.", True)
+
+
+def mark(session: Session, finished: bool) -> None:
+    if isinstance(key := session.selected, Key) and session.chart and key in session.chart.spans:
+        label = f"Mark {key} as {'done' if finished else 'started'}"
+        session.edit(label, lambda change: progress.mark(change, editable_chart(session).verdict, key, finished))
+
+
+def edit_progress(parent: QWidget, session: Session) -> None:
+    """It works on any schedule, because a wrong record can be what breaks one."""
+    chart, key = None if session.pending else session.assessment.chart, session.selected
+    if chart and isinstance(key, Key) and key in chart.spans:
+        _, start, finish = progress.likely_times(chart.verdict, session.state.previous, key, finished=False)
+        dialog = ProgressDialog(parent, session, chart.verdict.runs[key], start, finish)
+        if dialog.answered():
+            session.edit(f"Record the progress of {key}", dialog.edit)
 
 
 def toggle_pin(session: Session) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter
 from rfo_desktop.ui.gantt.paint_bars import paint_rows, paint_status_line
 from rfo_desktop.ui.gantt.paint_grid import paint_backdrop, paint_header, paint_labels
 from rfo_desktop.ui.gantt.paint_links import End, paint_arrows
+from rfo_desktop.ui.gantt.paint_marks import paint_marks
 from rfo_desktop.ui.gantt.scene import Scene
 from rfo_desktop.ui.gantt.ticks import header_ticks
 
@@ -23,6 +24,7 @@ def paint_chart(painter: QPainter, scene: Scene, title: str, arrows: Sequence[tu
     paint_header(painter, scene, ticks, title)
     painter.setClipRect(frame.body.toRect())
     paint_rows(painter, scene)
+    paint_marks(painter, scene)
     paint_status_line(painter, scene)
     paint_arrows(painter, scene, list(arrows))
     painter.restore()

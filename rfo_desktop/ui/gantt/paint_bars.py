@@ -116,7 +116,7 @@ def paint_bar(painter: QPainter, scene: Scene, rect: QRectF, key: Key, labels: t
     if task.progress and start < finish:
         done = finish if task.activity.actual_finish is not None else min(finish, chart.verdict.timed.status)
         right = min(rect.right(), scene.frame.near_x(float(chart.axis.finishes(done))))
-        if right < rect.right() - 1:
+        if right < rect.right() - 1 and not faded:
             painter.fillRect(QRectF(QPointF(max(right, rect.left()), rect.top()), rect.bottomRight()), colour(fill))
         painter.fillRect(
             QRectF(rect.left(), rect.bottom() - 3, max(0, right - rect.left()), 3), colour(theme.text, 170)
@@ -131,8 +131,9 @@ def paint_bar(painter: QPainter, scene: Scene, rect: QRectF, key: Key, labels: t
         label = next((label for label in labels if metrics.horizontalAdvance(label) <= room), "")
         painter.setPen(colour(theme.text if faded or task.progress else ink_on(fill)))
         painter.drawText(QRectF(left, rect.top() - 2, room + 2, rect.height() + 4), LEFT, label)
-    if task.row in chart.faulty_rows or key == scene.selected:
-        painter.setPen(QPen(colour(theme.text if key == scene.selected else theme.bad), 2, j=Qt.PenJoinStyle.MiterJoin))
+    if task.row in chart.faulty_rows or key == scene.selected or key in scene.marks.chain:
+        ink = theme.text if key == scene.selected else theme.accent if key in scene.marks.chain else theme.bad
+        painter.setPen(QPen(colour(ink), 2, j=Qt.PenJoinStyle.MiterJoin))
         painter.drawRect(rect)
 
 
@@ -160,7 +161,8 @@ def _paint_lane(painter: QPainter, scene: Scene, index: int, lane: Lane, budget:
         _paint_strip(painter, scene, index, lane, seen)
         widths = (lane.right[seen] - lane.left[seen]) * frame.scale
         widest = np.argsort(-widths)[:budget]
-        marked = [job for job in jobs if lane.keys[job] == scene.selected] if scene.selected else []
+        lit = {scene.selected, *scene.marks.chain} - {None}
+        marked = [job for job in jobs if lane.keys[job] in lit] if lit else []
         jobs = [*(widest[widths[widest] > 2.2 * frame.em] + jobs[0]).tolist(), *marked]
         jobs += [job for job in lane.marked if seen.start <= job < seen.stop][:budget]
     for job in jobs:

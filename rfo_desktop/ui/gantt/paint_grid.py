@@ -6,9 +6,11 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QPainter, QPen
 
 from rfo_desktop.files.colours import project_colour
+from rfo_desktop.model import wording
 from rfo_desktop.model.plan import Key
 from rfo_desktop.ui.gantt.axis import Axis
 from rfo_desktop.ui.gantt.frame import Frame
+from rfo_desktop.ui.gantt.marks import chance_ink
 from rfo_desktop.ui.gantt.rows import Grouping, Heading, Row
 from rfo_desktop.ui.gantt.scene import Scene, colour
 from rfo_desktop.ui.gantt.ticks import Tick
@@ -82,6 +84,8 @@ def row_texts(scene: Scene, row: Row) -> tuple[str, str, str]:
     if row.grouping is Grouping.RESOURCE:
         return row.name, f"{chart.resources[row.name].utilisation:.0%}", theme.text
     account = chart.projects[row.name]
+    if account.due is not None and (chances := scene.marks.chances.get(row.name)):
+        return row.name, f"{wording.chance(chances.on_time)} on time", getattr(theme, chance_ink(chances.on_time))
     if account.late:
         return row.name, f"{chart.clock.duration_text(account.late)} late", theme.bad
     return row.name, "" if account.due is None else "on time", theme.good

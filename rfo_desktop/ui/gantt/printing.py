@@ -12,6 +12,7 @@ from rfo_desktop.model import wording
 from rfo_desktop.model.problems import InputError
 from rfo_desktop.ui.gantt.chart import Chart
 from rfo_desktop.ui.gantt.frame import Frame
+from rfo_desktop.ui.gantt.marks import NO_MARKS, Marks
 from rfo_desktop.ui.gantt.paint import paint_chart
 from rfo_desktop.ui.gantt.paint_grid import LEFT, RIGHT
 from rfo_desktop.ui.gantt.rows import Heading, Row
@@ -37,6 +38,7 @@ class Printout:
     caption: str  # over the labels
     font: QFont
     pages_across: int = 1
+    marks: Marks = NO_MARKS
 
     def rows_a_page(self, layout: QPageLayout) -> int:
         height = layout.paintRect(QPageLayout.Unit.Inch).height() * _UNITS_AN_INCH
@@ -97,12 +99,13 @@ class Printout:
         self._paint_title(painter, QRectF(2, 0, width - 4, _TITLE_HEIGHT - 4), page)
         frame = Frame(_EM, width, label_width=round(min(17 * _EM, width * 0.3)))
         frame.height = frame.header_height + len(rows) * frame.row_height
-        first, last = self.chart.extent
+        first, last = self.marks.extent(self.chart)
         length = (last - first) / self.pages_across
         frame.fit(first + across * length, first + (across + 1) * length)
         painter.save()
         painter.translate(0, _TITLE_HEIGHT)
-        paint_chart(painter, Scene(self.chart, rows, frame, LIGHT, self.folded, exact=True), self.caption)
+        scene = Scene(self.chart, rows, frame, LIGHT, self.folded, exact=True, marks=self.marks)
+        paint_chart(painter, scene, self.caption)
         painter.setPen(colour(LIGHT.border))
         painter.drawRect(QRectF(0, 0, frame.width, frame.height))
         painter.restore()

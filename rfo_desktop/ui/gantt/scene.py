@@ -11,6 +11,7 @@ from PySide6.QtGui import QColor
 from rfo_desktop.model.plan import Key
 from rfo_desktop.ui.gantt.chart import Chart
 from rfo_desktop.ui.gantt.frame import Frame
+from rfo_desktop.ui.gantt.marks import NO_MARKS, Marks
 from rfo_desktop.ui.gantt.rows import Heading, Row
 from rfo_desktop.ui.theme import Theme
 
@@ -26,6 +27,7 @@ class Scene:
     cursor: int | None = None  # the row that has the keyboard
     found: Container[Key] | None = None  # while searching, all other bars fade
     exact: bool = False  # for print: every bar is drawn by itself, however small
+    marks: Marks = NO_MARKS
 
 
 @cache

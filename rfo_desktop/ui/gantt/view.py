@@ -18,11 +18,12 @@ from rfo_desktop.ui.gantt.load_strip import LoadStrip
 from rfo_desktop.ui.gantt.pointer import Pointer
 from rfo_desktop.ui.gantt.rows import Grouping
 from rfo_desktop.ui.session import Session
-from rfo_desktop.ui.widgets import STRETCH, across, action, down, local, menu_text, search_box, tool
+from rfo_desktop.ui.widgets import STRETCH, across, action, down, holding, local, menu_text, search_box, tool
 
 
 class GanttView(QWidget):
     edit_requested = Signal()  # the selection, in its table
+    why_wanted = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -32,6 +33,7 @@ class GanttView(QWidget):
         self.pointer = Pointer(canvas, self.dragging)
         self._keyboard = Keyboard(canvas, self.dragging)
         self.load = LoadStrip(canvas)
+        self.beneath = holding(down(self.load))  # the strip hides itself when there are no resources
         self.search: QLineEdit = search_box("Find an order, activity or machine")
         self.search.textChanged.connect(canvas.set_search)
         self.search.returnPressed.connect(self._select_next_found)
@@ -62,7 +64,13 @@ class GanttView(QWidget):
             [QKeySequence.StandardKey.InsertParagraphSeparator, "F2"],
             "table-edit",
         )
-        for own in (*self.folding, *self.zooming, self.pin, self.next_mode, self.edit):
+        self.progress = [
+            action(self, "Mark as &started", partial(commands.mark, session, False), "S", "play-circle-outline"),
+            action(self, "Mark as &done", partial(commands.mark, session, True), "D", "check-circle-outline"),
+            action(self, "Pro&gress...", partial(commands.edit_progress, self, session), "G", "progress-clock"),
+        ]
+        self.why = action(self, "&Why late?", self.why_wanted.emit, "W", "timer-sand")
+        for own in (*self.folding, *self.zooming, self.pin, self.next_mode, self.edit, *self.progress, self.why):
             local(own, canvas)
         self.pointer.opened.connect(self.edit_requested)
         canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -71,7 +79,7 @@ class GanttView(QWidget):
         tools = [*map(tool, self.groupings.values()), *(tool(fold, text=False) for fold in self.folding)]
         zooms = [tool(zoom, text=False) for zoom in self.zooming]
         self.setLayout(
-            down(across(*tools, self.search, STRETCH, *zooms, margin=4, spacing=4), canvas, self.load, spacing=0)
+            down(across(*tools, self.search, STRETCH, *zooms, margin=4, spacing=4), canvas, self.beneath, spacing=0)
         )
         self.setFocusProxy(canvas)
 
@@ -96,8 +104,11 @@ class GanttView(QWidget):
                     choice.setChecked(mode is run.mode)
                     choices.addAction(choice)
                 menu.addAction(self.next_mode)
+            menu.addSeparator()
+            menu.addActions(self.progress)
+            menu.addSeparator()
         if key is not None:
-            menu.addAction(self.edit)
+            menu.addActions([self.why, self.edit])
             menu.addSeparator()
         menu.addActions([*self.zooming, *self.folding])
         return menu

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPushButton, QScrollArea, QWidget
 
 from rfo_desktop.files.values import kinds
@@ -13,16 +13,19 @@ from rfo_desktop.ui import theme
 from rfo_desktop.ui.edits import bars
 from rfo_desktop.ui.gantt import commands, describe
 from rfo_desktop.ui.gantt.chart import Chart
+from rfo_desktop.ui.questions.insight import Insight
 from rfo_desktop.ui.session import Session
 from rfo_desktop.ui.widgets import STRETCH, Label, across, down, having, holding
 
 _HINT = (
     "Select a bar to see it here.\n\nDrag it to move and pin it, or drag its right edge to change how long it takes."
 )
-_MOST_FACTS = 10
+_MOST_FACTS = 12
 
 
 class Details(QScrollArea):
+    why_wanted = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         having(self, widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame)
@@ -41,8 +44,15 @@ class Details(QScrollArea):
         form.addRow(Label("Start", "muted"), self.start)
         self._facts = [(Label(ink="muted"), Label(wrap=True)) for _ in range(_MOST_FACTS)]
         for label, value in self._facts:
+            label.setAlignment(Qt.AlignmentFlag.AlignTop)
+            value.setAlignment(Qt.AlignmentFlag.AlignTop)
             form.addRow(label, value)
-        self.tools = across(self.pin, STRETCH)
+        self.progress, self.why = QPushButton("Progress..."), QPushButton()
+        self.progress.clicked.connect(lambda: commands.edit_progress(self, session))
+        self.why.clicked.connect(self.why_wanted)
+        self.insight = Insight(session)
+        self.insight.ready.connect(self._refresh)
+        self.tools = across(self.pin, self.progress, self.why, STRETCH)
         self.setWidget(holding(down(self.title, self.subtitle, form, self.tools, STRETCH, margin=10, spacing=4)))
         session.shown_changed.connect(self._refresh)
         session.selection_changed.connect(self._refresh)
@@ -60,6 +70,10 @@ class Details(QScrollArea):
         self._form.setRowVisible(self.mode, movable and self.mode.count() > 1)
         self._form.setRowVisible(self.start, movable)
         self.pin.setVisible(movable)
+        self.progress.setVisible(is_activity)
+        account = chart.projects.get(selected) if chart and isinstance(selected, str) else None
+        self.why.setVisible(account is not None)
+        self.why.setText("Why late?" if account and account.late else "What decides its finish?")
 
     def _show_activity(self, chart: Chart, key: Key) -> bool:
         """Returns whether it can be moved."""
@@ -69,7 +83,7 @@ class Details(QScrollArea):
         facts = [
             fact for fact in describe.activity_facts(chart, key) if not movable or fact[0] not in ("Start", "Mode")
         ]
-        self._show(name or str(key), str(key) if name else "", facts)
+        self._show(name or str(key), str(key) if name else "", [*facts, *self.insight.facts(key)])
         self.mode.clear()
         for mode in modes:
             self.mode.addItem(describe.mode_text(chart, mode), mode.name)

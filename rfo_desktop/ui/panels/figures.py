@@ -13,7 +13,9 @@ from rfo_desktop.model import wording
 from rfo_desktop.ui import theme
 from rfo_desktop.ui.tables.clipboard import block_data
 from rfo_desktop.ui.tables.model import ROOT, Index
-from rfo_desktop.ui.widgets import action, having, local
+from rfo_desktop.ui.widgets import action, having, local, tip
+
+_LONG_TEXT = 40  # characters, above which a cell may be cut short
 
 
 class Field(NamedTuple):
@@ -45,6 +47,8 @@ class _Model(QAbstractTableModel):
         field, row = self.fields[index.column()], self.rows[index.row()]
         if role == Qt.ItemDataRole.ForegroundRole and field.ink and (ink := field.ink(row)):
             return QColor(getattr(theme.current(), ink))
+        if role == Qt.ItemDataRole.ToolTipRole and len(text := field.shown(row)) > _LONG_TEXT:
+            return tip(text)
         return field.shown(row) if role == Qt.ItemDataRole.DisplayRole else self._alignment(field, role)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:

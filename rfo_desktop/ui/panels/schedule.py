@@ -8,11 +8,13 @@ from PySide6.QtWidgets import QWidget
 from rfo_desktop.model import wording
 from rfo_desktop.model.problems import Place
 from rfo_desktop.ui.assessment import Standing
+from rfo_desktop.ui.engine_loader import EngineLoader
 from rfo_desktop.ui.gantt.view import GanttView
 from rfo_desktop.ui.optimiser import Optimiser
 from rfo_desktop.ui.panels.banner import Banner
 from rfo_desktop.ui.panels.details import Details
 from rfo_desktop.ui.panels.progress import ProgressPanel
+from rfo_desktop.ui.questions.answers import Answers
 from rfo_desktop.ui.session import Session
 from rfo_desktop.ui.widgets import down, split
 
@@ -20,19 +22,26 @@ from rfo_desktop.ui.widgets import down, split
 class SchedulePage(QWidget):
     problems_wanted = Signal()
     optimise_wanted = Signal()
+    why_wanted = Signal()
 
-    def __init__(self, session: Session, optimiser: Optimiser) -> None:
+    def __init__(self, session: Session, optimiser: Optimiser, engine: EngineLoader) -> None:
         super().__init__()
         self._session, self._optimiser = session, optimiser
         self.banner, self.gantt = Banner(), GanttView(session)
         self.details, self.progress = Details(session), ProgressPanel(session, optimiser)
         self.side = split("side", Qt.Orientation.Vertical, (self.details, 3), (self.progress, 2))
         self.side.setMinimumWidth(13 * self.fontMetrics().height())
+        self.answers = Answers(session, self.gantt.canvas, engine)
+        # On a small screen there is not room for both.
+        self.answers.toggled.connect(self.gantt.beneath.setHidden)
+        chart = split("answers", Qt.Orientation.Vertical, (self.gantt, 4), (self.answers, 3))
         self.setLayout(
-            down(self.banner, split("schedule", Qt.Orientation.Horizontal, (self.gantt, 4), (self.side, 1)), spacing=0)
+            down(self.banner, split("schedule", Qt.Orientation.Horizontal, (chart, 4), (self.side, 1)), spacing=0)
         )
         self.setFocusProxy(self.gantt)
         self.gantt.edit_requested.connect(self._edit_selection)
+        self.gantt.why_wanted.connect(self.why_wanted)
+        self.details.why_wanted.connect(self.why_wanted)
         session.shown_changed.connect(self._advise)
         optimiser.changed.connect(self._advise)
 

@@ -52,14 +52,18 @@ def _pick_choice(choices: list[str], parent: QWidget, at: QPoint) -> str | None:
 
 
 def pick_date(parent: QWidget, column: Column, when: date) -> str | None:
-    dialog = Dialog(parent, column.header)
+    return ask_date(parent, column.header, when, with_time=column.kind is not kinds.DAY)
+
+
+def ask_date(parent: QWidget, title: str, when: date, with_time: bool) -> str | None:
+    dialog = Dialog(parent, title)
     month = QCalendarWidget(selectedDate=QDate(when.year, when.month, when.day))
     month.activated.connect(dialog.accept)
     timed, clock = QCheckBox("&At a time of day"), having(QTimeEdit(), displayFormat="HH:mm", enabled=False)
     timed.toggled.connect(clock.setEnabled)
     timed.setChecked(isinstance(when, datetime))
     clock.setTime(QTime(when.hour, when.minute) if isinstance(when, datetime) else QTime(8, 0))
-    dialog.lay_out(month, *([] if column.kind is kinds.DAY else [across(timed, clock, STRETCH)]))
+    dialog.lay_out(month, *([across(timed, clock, STRETCH)] if with_time else []))
     if not dialog.answered():
         return None
     day = month.selectedDate().toString("yyyy-MM-dd")

@@ -1,0 +1,60 @@
+"""How quickly the daily questions are answered.
+
+python -m benchmarks.questions PLAN      such as shop/shop-50.xlsx
+"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from statistics import median
+from time import perf_counter
+
+from rfo_desktop.analysis import reasons
+from rfo_desktop.analysis.effort import Effort
+from rfo_desktop.analysis.explain import Explainer
+from rfo_desktop.analysis.quote import QUOTE_SECONDS, quote
+from rfo_desktop.analysis.risk import simulate
+from rfo_desktop.engine.cache import compile_into_cache
+from rfo_desktop.engine.options import Options, available_cores
+from rfo_desktop.engine.solve import solve
+from rfo_desktop.files.loading import load
+from rfo_desktop.model.verdict import Verdict
+
+
+def measure(what: str, jobs: list[Callable[[], object]], target_ms: int) -> None:
+    times = []
+    for job in jobs:
+        began = perf_counter()
+        job()
+        times.append(1000 * (perf_counter() - began))
+    print(f"| {what} | {median(times):,.0f} | {max(times):,.0f} | {target_ms:,} |", flush=True)
+
+
+def explain_afresh(verdict: Verdict, project: str) -> object:
+    """All that `rfo explain` prints, with nothing remembered from another project."""
+    explainer = Explainer(verdict)
+    chain = [reasons.reason(step, explainer.waits(step), verdict.timed.clock) for step in explainer.chain(project)]
+    return chain, explainer.bottlenecks(), explainer.slack
+
+
+def main() -> None:
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("plan", type=Path)
+    parser.add_argument("--threads", type=int, default=available_cores())
+    arguments = parser.parse_args()
+    timed, _ = load(arguments.plan).checked()
+    compile_into_cache()
+    verdict = solve(timed, Options(seconds=3, threads=arguments.threads)).verdict
+    simulate(verdict, runs=1)
+    names, effort = list(timed.orders), Effort(Options(seconds=QUOTE_SECONDS, threads=arguments.threads))
+    print("| What | Median (ms) | Worst (ms) | Target (ms) |\n| --- | --- | --- | --- |")
+    measure("An explanation", [partial(explain_afresh, verdict, name) for name in names[:50]], 100)
+    measure("1,000 simulation runs", [partial(simulate, verdict, seed=seed) for seed in range(5)], 2000)
+    measure("A quote", [partial(quote, timed.plan, verdict.schedule, names[-1], effort)], 10_000)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,38 @@
+"""One budget of time or evaluations, shared among several searches."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from rfo_desktop.engine.options import Options
+from rfo_desktop.model.plan import Schedule
+from rfo_desktop.model.timed import TimedPlan
+from rfo_desktop.model.verdict import Verdict
+
+Watch = Callable[[float, str], None]  # the fraction done, and what is being done
+
+
+@dataclass(slots=True)
+class Effort:
+    options: Options
+    stop: threading.Event = field(default_factory=threading.Event)
+    watch: Watch | None = None
+    total: float = 1.0  # the sum of all shares
+    _spent: float = 0.0
+
+    def search(self, timed: TimedPlan, origin: Schedule | None, share: float, doing: str) -> Verdict:
+        """After a stop it returns at once, with the origin or a first schedule. Raises NoScheduleError."""
+        from rfo_desktop.engine.solve import Progress, solve
+
+        whole, before = self.options, self._spent
+        evaluations = whole.evaluations and max(1, round(whole.evaluations * share))
+        options = replace(whole, seconds=whole.seconds * share, evaluations=evaluations)
+        self._spent += share
+
+        def report(progress: Progress) -> None:
+            if self.watch:
+                self.watch((before + share * progress.fraction) / self.total, doing)
+
+        return solve(timed, options, origin, self.stop, report if self.watch else None).verdict

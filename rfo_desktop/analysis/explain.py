@@ -1,0 +1,189 @@
+"""Why does a project finish when it does? The chain of activities that decides it, and what each waited for."""
+
+from __future__ import annotations
+
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+from rfo_desktop.analysis.occupancy import Occupancy
+from rfo_desktop.analysis.slack import Slack, slacks
+from rfo_desktop.model.plan import Key, Link
+from rfo_desktop.model.runs import Run, start_allowed_by
+from rfo_desktop.model.verdict import Verdict
+
+
+class Cause(StrEnum):
+    PREDECESSOR = "predecessor"
+    RELEASE = "release"
+    EARLIEST_START = "earliest start"
+    STATUS_DATE = "status date"
+    RESOURCE = "resource"
+    DOWNTIME = "downtime"
+    PIN = "pin"
+    ACTUAL_START = "actual start"
+    NOTHING = "nothing"
+
+
+class Spell(NamedTuple):
+    """A stretch of waiting. It runs backwards where an activity overlaps the one before it."""
+
+    cause: Cause
+    start: int
+    stop: int
+    resource: str = ""
+    short_from: int = 0  # until then the resource was free, but not for long enough
+
+
+class Wait(NamedTuple):
+    """All of an activity's waiting for one cause."""
+
+    cause: Cause
+    minutes: int
+    resource: str
+    holders: tuple[Key, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """The spells lead from the finish of the link's predecessor, or else from time 0, to the run's start."""
+
+    run: Run
+    link: Link | None
+    spells: tuple[Spell, ...]
+
+    @property
+    def waited(self) -> int:
+        return sum(spell.stop - spell.start for spell in self.spells)
+
+    @property
+    def duration(self) -> int:
+        return self.run.finish - self.run.start
+
+
+class Bottleneck(NamedTuple):
+    resource: str
+    minutes: int
+    downtime: int  # the part of it
+    projects: tuple[str, ...]
+
+
+class Explainer:
+    """Answers for one valid schedule, and remembers what it has worked out."""
+
+    def __init__(self, verdict: Verdict) -> None:
+        self.verdict = verdict
+        self._occupancy = Occupancy(verdict)
+        self._steps: dict[Key, Step] = {}
+        self._last: dict[str, Run] = {}
+        for key, run in verdict.runs.items():
+            last = self._last.setdefault(key.project, run)
+            if (run.finish, run.start) > (last.finish, last.start):
+                self._last[key.project] = run
+
+    @cached_property
+    def slack(self) -> dict[Key, Slack]:
+        return slacks(self.verdict, self._occupancy)
+
+    def chain(self, project: str) -> list[Step]:
+        """First to last. Its durations and waits add up to the project's finish."""
+        steps = [self.step(self._last[project].task.key)] if project in self._last else []
+        while steps and (link := steps[-1].link):
+            steps.append(self.step(link.predecessor))
+        return steps[::-1]
+
+    def step(self, key: Key) -> Step:
+        if key not in self._steps:
+            run = self.verdict.runs[key]
+            link = self._deciding_link(run)
+            self._steps[key] = Step(run, link, tuple(s for s in self._spells(run, link) if s.start != s.stop))
+        return self._steps[key]
+
+    def waits(self, step: Step) -> list[Wait]:
+        """The longest first."""
+        grouped: dict[tuple[Cause, str], list[Spell]] = defaultdict(list)
+        for spell in step.spells:
+            grouped[spell.cause, spell.resource].append(spell)
+        waits = [
+            Wait(cause, sum(spell.stop - spell.start for spell in spells), resource, self._holders(spells))
+            for (cause, resource), spells in grouped.items()
+        ]
+        return sorted(waits, key=lambda wait: -wait.minutes)
+
+    def bottlenecks(
+        self, stop: threading.Event | None = None, report: Callable[[float], None] = lambda fraction: None
+    ) -> list[Bottleneck]:
+        """The resources by the waiting that they cause on the chains of late projects. Empty after a stop."""
+        late = [project.name for project in self.verdict.accounts.projects if project.late]
+        found: dict[str, list[tuple[str, Spell]]] = defaultdict(list)
+        for index, project in enumerate(late):
+            if stop and stop.is_set():
+                return []
+            report(index / len(late))
+            for spell in (spell for step in self.chain(project) for spell in step.spells if spell.resource):
+                found[spell.resource].append((project, spell))
+        ranked = [
+            Bottleneck(
+                resource,
+                sum(spell.stop - spell.start for _, spell in spells),
+                sum(spell.stop - spell.start for _, spell in spells if spell.cause is Cause.DOWNTIME),
+                tuple(dict.fromkeys(project for project, _ in spells)),
+            )
+            for resource, spells in found.items()
+        ]
+        return sorted(ranked, key=lambda bottleneck: -bottleneck.minutes)
+
+    def _holders(self, spells: list[Spell]) -> tuple[Key, ...]:
+        held = (self._occupancy.holders(s.resource, s.short_from, s.stop) for s in spells if s.resource)
+        return tuple(dict.fromkeys(key for keys in held for key in keys))
+
+    def _allowed(self, run: Run, link: Link) -> int:
+        return start_allowed_by(link, self.verdict.runs[link.predecessor], run.finish - run.start)
+
+    def _own_bounds(self, run: Run) -> list[tuple[Cause, int]]:
+        timed, typed = self.verdict.timed, run.task.activity.earliest_start
+        return [
+            (Cause.RELEASE, timed.orders[run.task.key.project].release),
+            (Cause.EARLIEST_START, 0 if typed is None else timed.clock.start_minute(typed)),
+        ]
+
+    def _deciding_link(self, run: Run) -> Link | None:
+        """The last to let it start, unless its release or its earliest start comes later still."""
+        project = run.task.key.project
+        link = max(
+            run.task.links, key=lambda k: (self._allowed(run, k), k.predecessor.project == project), default=None
+        )
+        if link is None or run.task.progress:
+            return link
+        bound = max(minute for _, minute in self._own_bounds(run))
+        return link if not bound or self._allowed(run, link) >= bound else None
+
+    def _spells(self, run: Run, link: Link | None) -> Iterator[Spell]:
+        time = 0
+        if link:
+            time = min(run.start, self._allowed(run, link))
+            yield Spell(Cause.PREDECESSOR, self.verdict.runs[link.predecessor].finish, time)
+        status = [] if run.task.progress else [(Cause.STATUS_DATE, self.verdict.timed.status)]
+        for cause, bound in (*self._own_bounds(run), *status):
+            if time < (until := min(bound, run.start)):
+                yield Spell(cause, time, until)
+                time = until
+        if run.task.fixed:
+            yield Spell(Cause.ACTUAL_START if run.task.progress else Cause.PIN, time, run.start)
+        else:
+            yield from self._queueing(run, time)
+
+    def _queueing(self, run: Run, time: int) -> Iterator[Spell]:
+        """From `time` on, whatever stands first in the way of the whole duration is the cause until it is over."""
+        while time < run.start:
+            shortage = self._occupancy.next_shortage(run, time)
+            if shortage is None or shortage.start >= min(run.start, time + run.finish - run.start):
+                yield Spell(Cause.NOTHING, time, run.start)
+                return
+            cause, until = Cause.DOWNTIME if shortage.downtime else Cause.RESOURCE, min(shortage.stop, run.start)
+            yield Spell(cause, time, until, shortage.resource, max(time, shortage.start))
+            time = until

@@ -1,0 +1,45 @@
+"""Plans for the solver's eyes only, in which some work is held in place or to a deadline."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from rfo_desktop.model.plan import Activity, Key, Link, Mode, Placement, Plan, Project, Schedule
+
+
+def pinned(plan: Plan, placements: Schedule) -> Plan:
+    def held(activity: Activity) -> Activity:
+        at = placements.get(activity.key)
+        return (
+            replace(activity, pinned_start=at.start, pinned_mode=at.mode) if at and not activity.started else activity
+        )
+
+    return replace(plan, activities=tuple(map(held, plan.activities)))
+
+
+def with_deadlines(plan: Plan, deadlines: Mapping[str, int]) -> tuple[Plan, Schedule]:
+    """A deadline is a pinned milestone that follows all of a project's work. Also gives the milestones' places."""
+    # Longer than any project's name, so that it is none of them.
+    owner = "#" * (1 + max(len(project.name) for project in plan.projects))
+    links: dict[str, list[Link]] = {name: [] for name in deadlines}
+    for activity in plan.activities:
+        if activity.project in links:
+            links[activity.project].append(Link(activity.key))
+    milestones = tuple(
+        Activity(owner, name, links=tuple(links[name]), modes=(Mode(),), pinned_start=minute)
+        for name, minute in deadlines.items()
+    )
+    places = {Key(owner, name): Placement(Mode().name, minute) for name, minute in deadlines.items()}
+    return replace(plan, projects=(*plan.projects, Project(owner)), activities=plan.activities + milestones), places
+
+
+def racing(plan: Plan, project: str) -> Plan:
+    """Nothing has a price but each minute that this project takes."""
+    hurry = plan.settings.unit_minutes
+    projects = (
+        replace(row, revenue=0, bonus=0, due=0 if row.name == project else None, penalty=hurry * (row.name == project))
+        for row in plan.projects
+    )
+    resources = (replace(row, cost=0, idle_cost=0) for row in plan.resources)
+    return replace(plan, projects=tuple(projects), resources=tuple(resources))

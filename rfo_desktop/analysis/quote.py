@@ -1,0 +1,129 @@
+"""What can be promised for a new order: the earliest finish that delays nobody, and the most profitable plan."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from rfo_desktop.analysis.effort import Effort
+from rfo_desktop.analysis.holding import pinned, racing, with_deadlines
+from rfo_desktop.analysis.occupancy import Occupancy
+from rfo_desktop.analysis.slack import total_slacks
+from rfo_desktop.model import wording
+from rfo_desktop.model.money import ProjectAccount
+from rfo_desktop.model.plan import Plan, Schedule
+from rfo_desktop.model.problems import InputError, NoScheduleError
+from rfo_desktop.model.timed import TimedPlan
+from rfo_desktop.model.verdict import Verdict, judge, time_plan
+
+QUOTE_SECONDS = 8.0
+# Shares of the effort.
+_WITHOUT, _IN_GAPS, _MAKING_ROOM, _CHEAPENING, _MOST_PROFIT = 0.25, 0.04, 0.2, 0.12, 0.35
+_EARLIEST = "Looking for the earliest finish"
+
+
+class Delay(NamedTuple):
+    account: ProjectAccount  # with the order
+    minutes: int
+
+
+@dataclass(frozen=True, slots=True)
+class Offer:
+    verdict: Verdict  # of the plan with the order included
+    account: ProjectAccount
+    profit_change: float
+    delayed: tuple[Delay, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Quote:
+    project: str
+    without: Verdict  # what both offers are compared with
+    undisturbed: Offer | None
+    most_profitable: Offer
+    notes: tuple[str, ...]
+
+
+def quote(plan: Plan, schedule: Schedule | None, project: str, effort: Effort) -> Quote:
+    """The project may be included or left out. Raises NoScheduleError if the plan has no valid schedule with it."""
+    timed = time_plan(_including(plan, project, True))
+    if not any(key.project == project for key in timed.tasks):
+        raise InputError(f"{project} has no activities, so there is nothing to quote.")
+    without, notes = _without(time_plan(_including(plan, project, False)), schedule, effort)
+    quoting = _Quoting(timed, without, project, effort)
+    calm = quoting.undisturbed()
+    origin = calm.verdict.schedule if calm else without.schedule
+    best = quoting.offer(effort.search(timed, origin, _MOST_PROFIT, "Looking for the most profit"))
+    if not best.delayed and (calm is None or best.account.finish <= calm.account.finish):
+        calm = best
+    if calm is None:
+        notes.append(f"No way was found to take {project} without making another project later.")
+    if effort.stop.is_set():
+        notes.append("The search was stopped early. These are the best answers so far.")
+    return Quote(project, without, calm, best, tuple(notes))
+
+
+def _including(plan: Plan, project: str, included: bool) -> Plan:
+    return replace(
+        plan, projects=tuple(replace(p, included=included) if p.name == project else p for p in plan.projects)
+    )
+
+
+def _without(timed: TimedPlan, schedule: Schedule | None, effort: Effort) -> tuple[Verdict, list[str]]:
+    """The other orders' own schedule where it is valid, for those are the dates that their customers know."""
+    given = judge(timed, {key: at for key, at in (schedule or {}).items() if key in timed.tasks})
+    best = effort.search(timed, given.schedule or None, _WITHOUT, "Optimising without the order")
+    if not given.valid:
+        return best, ["The other projects had no valid schedule, so they were optimised first."]
+    if gain := round(best.accounts.net_profit - given.accounts.net_profit, 2):
+        return given, [f"Optimising without the order would gain {wording.money(gain)} by itself."]
+    return given, []
+
+
+class _Quoting:
+    def __init__(self, timed: TimedPlan, without: Verdict, project: str, effort: Effort) -> None:
+        self._timed, self._without, self._project, self._effort = timed, without, project, effort
+        self._promised = {account.name: account.finish for account in without.accounts.projects}
+        # A project that is done cannot slip, and nothing may be pinned in the past.
+        unfinished = {key.project for key, task in without.timed.tasks.items() if not task.progress}
+        self._deadlines = {name: finish for name, finish in self._promised.items() if name in unfinished}
+
+    def offer(self, verdict: Verdict) -> Offer:
+        accounts = {account.name: account for account in verdict.accounts.projects}
+        slips = (Delay(accounts[name], accounts[name].finish - finish) for name, finish in self._promised.items())
+        delayed = sorted((slip for slip in slips if slip.minutes > 0), key=lambda slip: -slip.minutes)
+        change = verdict.accounts.net_profit - self._without.accounts.net_profit
+        return Offer(verdict, accounts[self._project], change, tuple(delayed))
+
+    def undisturbed(self) -> Offer | None:
+        """Of equally early ways, the one that moves the other work least."""
+        plan, now = self._timed.plan, self._without.schedule
+        race = racing(plan, self._project)
+        slack = total_slacks(self._without, Occupancy(self._without))
+        latest = {key: at._replace(start=at.start + slack[key]) for key, at in now.items()}
+        in_gaps = self._try(pinned(race, now), {}, now, _IN_GAPS)
+        best = _earlier(in_gaps, self._try(pinned(race, latest), {}, latest, _IN_GAPS))
+        best = _earlier(best, self._try(race, self._deadlines, best.verdict.schedule if best else now, _MAKING_ROOM))
+        if best is None:
+            return None
+        # The race knew no prices, so now they count, with the new finish held as well.
+        deadlines = self._deadlines | {self._project: max(best.account.finish, self._timed.status)}
+        cheaper = self._try(
+            pinned(plan, now) if best is in_gaps else plan, deadlines, best.verdict.schedule, _CHEAPENING
+        )
+        return cheaper if cheaper and cheaper.profit_change >= best.profit_change else best
+
+    def _try(self, plan: Plan, deadlines: dict[str, int], origin: Schedule, share: float) -> Offer | None:
+        """Only what passes the real plan's rule check, and delays nobody, counts."""
+        held, milestones = with_deadlines(plan, deadlines)
+        with suppress(NoScheduleError):
+            found = self._effort.search(TimedPlan(held), {**origin, **milestones}, share, _EARLIEST).schedule
+            offer = self.offer(judge(self._timed, {key: found[key] for key in self._timed.tasks}))
+            if offer.verdict.valid and not offer.delayed:
+                return offer
+        return None
+
+
+def _earlier(first: Offer | None, second: Offer | None) -> Offer | None:
+    return min(filter(None, (first, second)), key=lambda offer: offer.account.finish, default=None)

@@ -1,0 +1,56 @@
+"""An explanation in the planner's words."""
+
+from __future__ import annotations
+
+from rfo_desktop.analysis.explain import Cause, Step, Wait
+from rfo_desktop.model import wording
+from rfo_desktop.model.clock import Clock
+from rfo_desktop.model.money import ProjectAccount
+from rfo_desktop.model.plan import Key
+
+_HOLDERS_NAMED = 3
+_PLAIN = {
+    Cause.RELEASE: "for the project's release",
+    Cause.EARLIEST_START: "for its earliest start",
+    Cause.STATUS_DATE: "for the status date, as it had not started",
+    Cause.PIN: "for its pin",
+    Cause.ACTUAL_START: "until it actually started",
+    Cause.NOTHING: "for nothing: it could start earlier",
+}
+
+
+def reason(step: Step, waits: list[Wait], clock: Clock) -> str:
+    """Why the activity starts when it does."""
+    if waits:
+        return "; ".join(wait_text(step, wait, clock) for wait in waits)
+    return f"follows its predecessor {_name(step, step.link.predecessor)}" if step.link else "starts at once"
+
+
+def wait_text(step: Step, wait: Wait, clock: Clock) -> str:
+    length = clock.exact_text(abs(wait.minutes))
+    if wait.cause is Cause.PREDECESSOR and step.link:
+        before = f"its predecessor {_name(step, step.link.predecessor)}"
+        return f"{length} for the link from {before}" if wait.minutes > 0 else f"starts {length} before {before} ends"
+    if wait.minutes < 0:
+        return f"started {length} before the plan's start"
+    holders = wording.listing([_name(step, key) for key in wait.holders], _HOLDERS_NAMED)
+    if wait.cause is Cause.DOWNTIME:
+        return f"{length} for the downtime of {wait.resource}{f', with the rest held by {holders}' * bool(holders)}"
+    if wait.cause is Cause.RESOURCE:
+        return f"{length} for {wait.resource}, held by {holders}"
+    return f"{length} {_PLAIN[wait.cause]}"
+
+
+def summary(account: ProjectAccount, chain: list[Step], clock: Clock) -> str:
+    if not chain:
+        return f"{account.name} has no activities."
+    standing = f", {clock.exact_text(account.late)} late" if account.late else ", on time" * (account.due is not None)
+    waited = sum(step.waited for step in chain)
+    work, rest = clock.exact_text(sum(step.duration for step in chain)), clock.exact_text(abs(waited))
+    parts = f"{work} of work {f'and {rest} of waiting' if waited >= 0 else f'less {rest} of overlap'}"
+    finish = f"{account.name} finishes {clock.finish_text(account.finish)}{standing}"
+    return f"{finish}. {parts} make {clock.exact_text(account.finish)} from the plan's start."
+
+
+def _name(step: Step, key: Key) -> str:
+    return key.activity if key.project == step.run.task.key.project else str(key)

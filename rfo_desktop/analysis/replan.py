@@ -1,0 +1,101 @@
+"""Optimises what is left to do, while the work that is about to start stays where it is."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+
+from rfo_desktop.analysis.holding import pinned
+from rfo_desktop.engine.construct import repaired_schedule
+from rfo_desktop.engine.options import Options
+from rfo_desktop.engine.solve import Progress, Result, solve
+from rfo_desktop.model import wording
+from rfo_desktop.model.plan import Key, Schedule
+from rfo_desktop.model.runs import Booking, Run, start_allowed_by
+from rfo_desktop.model.timed import TimedPlan, stack
+from rfo_desktop.model.verdict import Verdict, judge
+
+
+def replan(
+    timed: TimedPlan,
+    options: Options,
+    origin: Schedule | None,
+    keep_until: int | None,
+    stop: threading.Event | None = None,
+    report: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Like `solve`, but what the origin starts before `keep_until` keeps its start and mode. No pin is left behind."""
+    if keep_until is None:
+        return solve(timed, options, origin, stop, report)
+    if not origin:
+        result = solve(timed, options, origin, stop, report)
+        return replace(result, notes=("There was no schedule yet, so there was nothing to keep.", *result.notes))
+    given = judge(timed, origin)
+    due = [run for run in given.runs.values() if run.start < keep_until and not run.task.fixed]
+    kept, start = ({run.task.key: origin[run.task.key] for run in due}, origin) if given.valid else _rescued(given, due)
+    result = solve(TimedPlan(pinned(timed.plan, kept)), options, start, stop, report)
+    notes = [f"Kept {wording.activities(len(kept))} in place until {timed.clock.finish_text(keep_until)}."]
+    if lost := [run.task.key for run in due if run.task.key not in kept]:
+        causes = "the status date, downtime or other changes to the plan"
+        notes.append(f"{wording.listing(lost)} could not be kept, because of {causes}.")
+    return replace(result, verdict=judge(timed, result.verdict.schedule), notes=(*notes, *result.notes))
+
+
+def _rescued(given: Verdict, due: list[Run]) -> tuple[Schedule, Schedule]:
+    """For a schedule that events have overtaken: what can still be kept, and a schedule to start from."""
+    timed, origin = given.timed, given.schedule
+    everything = {run.task.key: origin[run.task.key] for run in due}
+    for kept in (everything, {key: origin[key] for key in _still_fitting(given, due)}):
+        held = TimedPlan(pinned(timed.plan, kept))
+        if _may_be_held(timed, kept) and judge(held, start := repaired_schedule(held, origin)).valid:
+            return kept, start
+    start = repaired_schedule(timed, origin)
+    return {key: at for key, at in everything.items() if start[key] == at}, start
+
+
+def _may_be_held(timed: TimedPlan, kept: Schedule) -> bool:
+    return all(any(mode.name == at.mode for mode in timed.tasks[key].modes) for key, at in kept.items())
+
+
+def _still_fitting(given: Verdict, due: list[Run]) -> list[Key]:
+    """In order of start, each run that breaks no rule beside the fixed work and those before it."""
+    timed = given.timed
+    settled = {key: _as_fixed(run) for key, run in given.runs.items() if run.task.fixed}
+    taken: dict[str, list[Booking]] = {name: [*outages] for name, outages in timed.outages.items()}
+    for run in settled.values():
+        _take(taken, run)
+    fitting = []
+    for run in sorted(due, key=lambda run: (run.start, run.finish)):
+        task, length = run.task, run.finish - run.start
+        follows = all(
+            link.predecessor in settled and start_allowed_by(link, settled[link.predecessor], length) <= run.start
+            for link in task.links
+        )
+        if follows and run.start >= task.earliest and run.mode in task.modes and _has_room(timed, taken, run):
+            settled[task.key] = run
+            _take(taken, run)
+            fitting.append(task.key)
+    return fitting
+
+
+def _as_fixed(run: Run) -> Run:
+    start = run.task.fixed_start(run.mode) or 0
+    return Run(run.task, run.mode, start, run.task.finish(run.mode, start))
+
+
+def _take(taken: dict[str, list[Booking]], run: Run) -> None:
+    for name, amount in run.mode.needs:
+        if name in taken:
+            taken[name].append((run.start, run.finish, amount))
+
+
+def _has_room(timed: TimedPlan, taken: dict[str, list[Booking]], run: Run) -> bool:
+    for name, amount in run.mode.needs:
+        if name in taken and amount and run.start < run.finish:
+            # Runs come in order of start, so what is over can be forgotten.
+            taken[name] = [booking for booking in taken[name] if booking[1] > run.start]
+            full = stack(taken[name], above=timed.capacity[name] - amount)
+            if any(start < run.finish and stop > run.start for start, stop, _ in full):
+                return False
+    return True

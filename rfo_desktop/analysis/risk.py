@@ -1,0 +1,74 @@
+"""How sure is a schedule? Its finishes and its profit when durations vary."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+
+import numpy as np
+
+from rfo_desktop.engine.kernels.data import Array
+from rfo_desktop.engine.simulation import Samples, sample
+from rfo_desktop.model.outlook import DEFAULT_RUNS, DEFAULT_SPREAD, Chances, Outlook, ProfitSpread, check_simulation
+from rfo_desktop.model.problems import NoScheduleError
+from rfo_desktop.model.timed import TimedPlan
+from rfo_desktop.model.verdict import Verdict
+
+# An export should not wait long for figures that nobody asked for.
+_EXPORT_JOBS = 5_000_000
+
+
+def simulate(
+    verdict: Verdict,
+    spread: float = DEFAULT_SPREAD,
+    runs: int = DEFAULT_RUNS,
+    seed: int = 1,
+    stop: threading.Event | None = None,
+    report: Callable[[float], None] = lambda fraction: None,
+) -> Outlook:
+    """`spread` is in percent. After a stop the answer rests on the runs so far."""
+    check_simulation(spread, runs)
+    if not verdict.valid:
+        raise NoScheduleError(verdict.violations)
+    samples = sample(verdict, spread / 100, runs, seed, stop or threading.Event(), report)
+    projects = {
+        account.name: _chances(finishes, account.due)
+        for account, finishes in zip(verdict.accounts.projects, samples.finishes.T, strict=True)
+    }
+    gains, planned = _gains(verdict, samples), verdict.accounts.net_profit
+    low, middle, high = (planned + np.quantile(gains, (0.1, 0.5, 0.9))).tolist()
+    profit = ProfitSpread(planned + float(gains.mean()), float(gains.std()), low, middle, high)
+    return Outlook(spread, len(gains), projects, profit)
+
+
+def outlook_for_export(verdict: Verdict, spread: float = DEFAULT_SPREAD) -> Outlook:
+    return simulate(verdict, spread, min(DEFAULT_RUNS, _EXPORT_JOBS // max(1, len(verdict.runs))))
+
+
+def _chances(finishes: Array, due: int | None) -> Chances:
+    median, likely = np.quantile(finishes, (0.5, 0.8), method="inverted_cdf").tolist()
+    return Chances(1.0 if due is None else float((finishes <= due).mean()), round(median), round(likely))
+
+
+def _gains(verdict: Verdict, samples: Samples) -> Array:
+    """Each run's net profit less the schedule's."""
+    timed, gains = verdict.timed, -samples.extra_costs
+    for account, finishes in zip(verdict.accounts.projects, samples.finishes.T, strict=True):
+        if account.due is not None:
+            project, early = timed.orders[account.name].project, account.due - finishes
+            bonus = float(project.bonus) * (np.maximum(early, 0) - account.early)
+            penalty = float(project.penalty) * (np.maximum(-early, 0) - account.late)
+            gains = gains + (bonus - penalty) / timed.clock.unit_minutes
+    ends, planned = samples.finishes.max(axis=1, initial=0), np.array([max(0.0, verdict.accounts.finish)])
+    return gains - (_standing_cost(timed, ends) - _standing_cost(timed, planned))
+
+
+def _standing_cost(timed: TimedPlan, ends: Array) -> Array:
+    """What the shop would cost if it stood idle from time 0 until each of these."""
+    cost = np.zeros(len(ends))
+    for name, capacity in timed.capacity.items():
+        if rate := float(timed.resources[name].idle_cost) / timed.clock.unit_minutes:
+            cost += rate * float(capacity) * ends
+            for start, stop, units in timed.outages[name]:
+                cost -= rate * float(units) * (np.clip(ends, start, stop) - start)
+    return cost

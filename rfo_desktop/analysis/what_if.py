@@ -1,0 +1,48 @@
+"""Optimises a plan and each of its scenarios with the same effort."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from rfo_desktop.analysis.effort import Effort
+from rfo_desktop.model.plan import Plan, Scenario, Schedule
+from rfo_desktop.model.problems import RfoError
+from rfo_desktop.model.scenarios import altered
+from rfo_desktop.model.verdict import Verdict, time_plan
+
+AS_IT_IS = "As it is"
+
+
+@dataclass(frozen=True, slots=True)
+class Trial:
+    scenario: Scenario | None  # None for the plan as it is
+    verdict: Verdict | None = None
+    fault: str = ""  # why there is no verdict
+
+    @property
+    def name(self) -> str:
+        return self.scenario.name if self.scenario else AS_IT_IS
+
+
+def adopting(plan: Plan, scenario: Scenario) -> Plan:
+    """The scenario becomes the plan, and so leaves the list."""
+    return replace(altered(plan, scenario), scenarios=tuple(other for other in plan.scenarios if other is not scenario))
+
+
+def try_scenarios(plan: Plan, schedule: Schedule | None, effort: Effort) -> list[Trial]:
+    """The plan as it is comes first. Each search has the whole effort, the same seed and the same start."""
+    effort.total = 1 + len(plan.scenarios)
+    return [_trial(plan, schedule, scenario, effort) for scenario in (None, *plan.scenarios)]
+
+
+def _trial(plan: Plan, schedule: Schedule | None, scenario: Scenario | None, effort: Effort) -> Trial:
+    trial, verdict = Trial(scenario), None
+    try:
+        if not effort.stop.is_set():
+            timed = time_plan(adopting(plan, scenario) if scenario else plan)
+            origin = {key: at for key, at in (schedule or {}).items() if key in timed.tasks}
+            verdict = effort.search(timed, origin or None, 1.0, f"Optimising: {trial.name}")
+    except RfoError as fault:
+        return replace(trial, fault=fault.messages[0] if fault.messages else "No valid schedule was found.")
+    # A search that was cut short would not be a fair comparison.
+    return replace(trial, fault="Stopped.") if effort.stop.is_set() else replace(trial, verdict=verdict)

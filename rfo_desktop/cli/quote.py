@@ -1,0 +1,75 @@
+"""rfo quote"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+from rfo_desktop.analysis.effort import Effort
+from rfo_desktop.analysis.quote import QUOTE_SECONDS, Offer, quote
+from rfo_desktop.cli.asking import add_plan_arguments, find_project
+from rfo_desktop.cli.reading import read_plan
+from rfo_desktop.cli.report import Report, finish_figures
+from rfo_desktop.cli.searching import prepare_engine, progress_bar, search_options, stop_on_interrupt
+from rfo_desktop.cli.writing import write_result
+from rfo_desktop.files import saving
+from rfo_desktop.model import wording
+from rfo_desktop.model.previous import Previous
+
+HELP = "say what can be promised for a new order"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_plan_arguments(parser, QUOTE_SECONDS)
+    parser.add_argument("--project", required=True, metavar="NAME", help="the new order, included or left out")
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="write the plan with the order in it")
+    parser.add_argument(
+        "--apply", choices=("undisturbed", "most-profitable"), default="undisturbed", help="the answer that -o writes"
+    )
+
+
+def run(arguments: Namespace, report: Report) -> None:
+    options = search_options(arguments)
+    if arguments.output:
+        saving.check_target(arguments.output)
+    loaded = read_plan(arguments.plan, arguments)
+    _, report.notes = loaded.checked()
+    name = find_project(loaded.plan, arguments.project)
+    prepare_engine()
+    with stop_on_interrupt() as stop, progress_bar("Quoting") as show:
+        answer = quote(loaded.plan, loaded.schedule, name, Effort(options, stop, show))
+    calm, best = answer.undisturbed, answer.most_profitable
+    report.notes += answer.notes
+    report.figures |= {"project": name, "net_profit_without": round(answer.without.accounts.net_profit, 6)}
+    report.figures |= {"undisturbed": calm and _figures(calm), "most_profitable": _figures(best)}
+    report.lines += [name, *_lines("Delaying nobody", calm), *_lines("Most profitable", best)]
+    if arguments.output:
+        if chosen := calm if arguments.apply == "undisturbed" else best:
+            write_result(arguments.output, chosen.verdict, Previous.of(answer.without), report)
+        else:
+            report.violations.append("Nothing was written, as no schedule was found that delays nobody.")
+
+
+def _figures(offer: Offer) -> dict[str, Any]:
+    clock = offer.verdict.timed.clock
+    return {
+        **finish_figures(clock, offer.account.finish),
+        "late": clock.periods(offer.account.late),
+        "net_profit": round(offer.verdict.accounts.net_profit, 6),
+        "profit_change": round(offer.profit_change, 6) + 0.0,
+        "delayed": [delay.account.name for delay in offer.delayed],
+        "delays": {delay.account.name: clock.periods(delay.minutes) for delay in offer.delayed},
+    }
+
+
+def _lines(title: str, offer: Offer | None) -> list[str]:
+    if offer is None:
+        return [f"{title}: no way was found"]
+    clock, account = offer.verdict.timed.clock, offer.account
+    late = f" ({clock.exact_text(account.late)} late)" if account.late else ""
+    profit = f"{wording.money(offer.profit_change, signed=True)} {clock.settings.currency}".rstrip()
+    return [
+        f"{title}: finishes {clock.finish_text(account.finish)}{late}, profit {profit}",
+        *(f"  {delay.account.name} finishes {clock.exact_text(delay.minutes)} later" for delay in offer.delayed),
+    ]

@@ -1,0 +1,76 @@
+"""rfo risk"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+from rfo_desktop.cli.asking import add_plan_arguments, schedule_in_question
+from rfo_desktop.cli.reading import read_plan
+from rfo_desktop.cli.report import Report, finish_figures, iso_date
+from rfo_desktop.cli.searching import prepare_engine, progress_bar, stop_on_interrupt
+from rfo_desktop.files import saving
+from rfo_desktop.model import wording
+from rfo_desktop.model.clock import Clock
+from rfo_desktop.model.money import ProjectAccount
+from rfo_desktop.model.outlook import DEFAULT_RUNS, DEFAULT_SPREAD, Chances, check_simulation
+from rfo_desktop.model.problems import InputError
+
+HELP = "say how sure the dates and the profit are when durations vary"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_plan_arguments(parser)
+    parser.add_argument(
+        "--spread", type=float, default=DEFAULT_SPREAD, metavar="PERCENT", help="either way (default: %(default)g)"
+    )
+    parser.add_argument("--runs", type=int, default=DEFAULT_RUNS, metavar="N", help="default: %(default)s")
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT.xlsx", help="export the schedule with these figures")
+
+
+def run(arguments: Namespace, report: Report) -> None:
+    check_simulation(arguments.spread, arguments.runs)
+    if arguments.output:
+        if arguments.output.suffix.lower() != ".xlsx":
+            raise InputError(f"Cannot write {arguments.output}: only a .xlsx workbook holds these figures.")
+        saving.check_target(arguments.output)
+    loaded = read_plan(arguments.plan, arguments)
+    timed, report.notes = loaded.checked()
+    verdict, clock = schedule_in_question(loaded, timed, arguments, report), timed.clock
+    prepare_engine()
+    from rfo_desktop.analysis.risk import simulate
+
+    with stop_on_interrupt() as stop, progress_bar("Simulating") as show:
+        outlook = simulate(
+            verdict,
+            arguments.spread,
+            arguments.runs,
+            arguments.seed,
+            stop,
+            lambda done: show(done, "") if show else None,
+        )
+    if outlook.runs < arguments.runs:
+        report.notes.append("The simulation was stopped early. The figures rest on the runs so far.")
+    projects = [(account, outlook.projects[account.name]) for account in verdict.accounts.projects]
+    report.figures |= {"spread": outlook.spread, "runs": outlook.runs, "seed": arguments.seed}
+    report.figures["projects"] = [_figures(clock, *pair) for pair in projects]
+    report.figures["net_profit"] = round(verdict.accounts.net_profit, 6) + 0.0
+    report.figures["profit"] = {name: round(value, 6) + 0.0 for name, value in outlook.profit._asdict().items()}
+    report.lines.append(f"{outlook.basis()}. {outlook.profit_text(clock.settings.currency)}")
+    report.add_table(("Project", "On time", "Planned", "50% by", "80% by"), [_row(clock, *pair) for pair in projects])
+    if arguments.output:
+        saving.save_workbook(arguments.output, timed.plan, verdict, outlook)
+        report.lines.append(f"Written to {arguments.output}")
+
+
+def _figures(clock: Clock, account: ProjectAccount, chances: Chances) -> dict[str, Any]:
+    figures = {"project": account.name, "on_time": chances.on_time, **finish_figures(clock, account.finish)}
+    for name, minute in (("finish_p50", chances.finish_p50), ("finish_p80", chances.finish_p80)):
+        figures |= {name: clock.periods(minute), f"{name}_date": iso_date(clock.finish_date(minute))}
+    return figures
+
+
+def _row(clock: Clock, account: ProjectAccount, chances: Chances) -> tuple[str, ...]:
+    on_time = "no due date" if account.due is None else wording.chance(chances.on_time)
+    return account.name, on_time, *map(clock.finish_text, (account.finish, chances.finish_p50, chances.finish_p80))

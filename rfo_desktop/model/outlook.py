@@ -1,0 +1,50 @@
+"""What a simulation says of a schedule. It is here so that the export can show it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from rfo_desktop.model import wording
+from rfo_desktop.model.problems import InputError
+
+DEFAULT_SPREAD = 20.0
+DEFAULT_RUNS = 1000
+MAX_RUNS = 100_000
+
+
+def check_simulation(spread: float, runs: int) -> None:
+    if not 0 <= spread <= 100:
+        raise InputError("The spread must be from 0 to 100 percent.")
+    if not 1 <= runs <= MAX_RUNS:
+        raise InputError(f"The runs must be from 1 to {MAX_RUNS:,}.")
+
+
+class Chances(NamedTuple):
+    on_time: float  # 1 for a project with no due date
+    finish_p50: int
+    finish_p80: int
+
+
+class ProfitSpread(NamedTuple):
+    mean: float
+    deviation: float
+    p10: float
+    p50: float
+    p90: float
+
+
+@dataclass(frozen=True, slots=True)
+class Outlook:
+    spread: float  # percent
+    runs: int
+    projects: Mapping[str, Chances]
+    profit: ProfitSpread
+
+    def basis(self) -> str:
+        return f"{wording.count(self.runs, 'run')} with durations varied by up to {wording.number(self.spread)}%"
+
+    def profit_text(self, currency: str) -> str:
+        mean, _, low, _, high = (wording.money(amount) for amount in self.profit)
+        return f"Net profit averages {f'{mean} {currency}'.rstrip()}; 8 runs in 10 lie between {low} and {high}."

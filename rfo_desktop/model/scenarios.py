@@ -1,0 +1,105 @@
+"""Turns a scenario into the plan that it describes, and into words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from rfo_desktop.model import wording
+from rfo_desktop.model.calendar import DEFAULT_WEEK, WEEKDAYS
+from rfo_desktop.model.clock import Clock
+from rfo_desktop.model.plan import CalendarDay, Downtime, ExtraUnits, Moment, OrderChange, Plan, Scenario
+from rfo_desktop.model.problems import InputError
+
+Alteration = ExtraUnits | CalendarDay | OrderChange | Downtime
+_FIELDS: dict[type, str] = {ExtraUnits: "units", CalendarDay: "hours", OrderChange: "orders", Downtime: "downtime"}
+
+
+def alterations(scenario: Scenario) -> list[Alteration]:
+    return [*scenario.units, *scenario.hours, *scenario.orders, *scenario.downtime]
+
+
+def scenario_of(name: str, changes: list[Alteration]) -> Scenario:
+    fields: dict[str, Any] = {field: tuple(c for c in changes if type(c) is kind) for kind, field in _FIELDS.items()}
+    return Scenario(name, **fields)
+
+
+def altered(plan: Plan, scenario: Scenario) -> Plan:
+    """Raises InputError where the scenario names something that the plan lacks."""
+    if faults := list(_faults(plan, scenario)):
+        raise InputError(*(f"Scenario {scenario.name}: {fault}." for fault in faults))
+    resources, projects = {r.name: r for r in plan.resources}, {p.name: p for p in plan.projects}
+    for extra in scenario.units:
+        resource = resources[extra.resource]
+        resources[extra.resource] = replace(resource, capacity=(resource.capacity or 0) + extra.units)
+    for order in scenario.orders:
+        changes: dict[str, Any] = {"included": order.included, "due": order.due}
+        given = {field: value for field, value in changes.items() if value is not None}
+        projects[order.project] = replace(projects[order.project], **given)
+    plan = replace(
+        plan,
+        resources=tuple(resources.values()),
+        projects=tuple(projects.values()),
+        downtime=(*plan.downtime, *scenario.downtime),
+    )
+    return _with_hours(plan, scenario.hours) if scenario.hours else plan
+
+
+def _faults(plan: Plan, scenario: Scenario) -> Iterator[str]:
+    resources, projects = {r.name: r for r in plan.resources}, {p.name for p in plan.projects}
+    for extra in scenario.units:
+        if extra.resource not in resources:
+            yield f"there is no resource called {extra.resource}"
+        elif resources[extra.resource].capacity is None:
+            yield f"{extra.resource} has no limit to change"
+    yield from (f"there is no project called {o.project}" for o in scenario.orders if o.project not in projects)
+    if scenario.hours and plan.settings.start is None:
+        yield "working hours need a plan with a start date"
+
+
+def _with_hours(plan: Plan, hours: tuple[CalendarDay, ...]) -> Plan:
+    days = {row.day: row for row in plan.calendar}
+    # Listing a first weekday would otherwise close the shop on all the others.
+    if not any(isinstance(day, int) for day in days):
+        days |= {row.day: row for row in DEFAULT_WEEK}
+    return replace(_in_dates(plan), calendar=tuple((days | {row.day: row for row in hours}).values()))
+
+
+def _in_dates(plan: Plan) -> Plan:
+    """An offset counts working time, so more hours would bring a due date forward with them and gain nothing."""
+    clock = Clock(plan)
+
+    def dated(row: Any, starts: tuple[str, ...], ends: tuple[str, ...] = ()) -> Any:
+        offsets = {field: at for field in (*starts, *ends) if isinstance(at := getattr(row, field), int) and at}
+        dates = {field: (clock.end_moment if field in ends else clock.moment)(at) for field, at in offsets.items()}
+        return replace(row, **dates) if dates else row
+
+    starts = "earliest_start", "pinned_start", "actual_start"
+    return replace(
+        plan,
+        settings=dated(plan.settings, ("status_date",)),
+        projects=tuple(dated(row, ("release",), ("due",)) for row in plan.projects),
+        activities=tuple(dated(row, starts, ("actual_finish",)) for row in plan.activities),
+        downtime=tuple(dated(row, ("start",), ("stop",)) for row in plan.downtime),
+    )
+
+
+def describe(change: Alteration, clock: Clock) -> str:
+    if isinstance(change, ExtraUnits):
+        return f"{wording.number(max(change.units, -change.units))} {'more' if change.units > 0 else 'fewer'} {change.resource}"
+    if isinstance(change, CalendarDay):
+        day = wording.day(change.day) if isinstance(change.day, date) else f"{WEEKDAYS[change.day or 0]}s"
+        shifts = ", ".join("-".join(map(wording.clock_time, shift)) for shift in change.shifts)
+        return f"{day} {shifts or 'off'}"
+    if isinstance(change, OrderChange):
+        taken = {None: "", True: "taken on", False: "left out"}[change.included]
+        due = "" if change.due is None else f"due {_typed(change.due, clock)}"
+        return " ".join(filter(None, (change.project, taken, due)))
+    units = "" if change.units is None else f"{wording.number(change.units)} "
+    return f"{units}{change.resource} down {_typed(change.start or 0, clock)} to {_typed(change.stop or 0, clock)}"
+
+
+def _typed(moment: Moment, clock: Clock) -> str:
+    return clock.start_text(moment) if isinstance(moment, int) else wording.day_or_time(moment)

@@ -1,0 +1,76 @@
+"""A machine is down."""
+
+from __future__ import annotations
+
+from PySide6.QtWidgets import QWidget
+
+from rfo_desktop.files.values import kinds
+from rfo_desktop.model import wording
+from rfo_desktop.model.plan import Downtime, Key
+from rfo_desktop.model.timed import stack
+from rfo_desktop.ui.dialogs.form import FormDialog, chosen
+from rfo_desktop.ui.edits.change import Change
+from rfo_desktop.ui.session import Session
+
+
+class DowntimeFields:
+    def __init__(self, dialog: FormDialog) -> None:
+        self._clock, plan = dialog.clock, dialog.session.plan
+        self._capacities = {resource.name: resource.capacity or 0 for resource in plan.resources if resource.renewable}
+        self.resource = dialog.add_choice("&Resource", self._capacities)
+        self.units = dialog.add_field("How &many", kinds.AMOUNT, 1, "All")
+        self.start = dialog.add_field("&From", kinds.MOMENT, plan.settings.status_date or dialog.clock.moment(0))
+        self.length = dialog.add_field("F&or", kinds.DURATION, hint="Working time, such as 4 h or 2 days")
+        self.stop = dialog.add_field("Or &until", kinds.MOMENT)
+        self.length.textEdited.connect(self.stop.clear)
+        self.stop.textChanged.connect(lambda text: self.length.clear() if text else None)
+
+    def read(self) -> Downtime:
+        name, units = chosen(self.resource, "machines or people"), self.units.optional()
+        if units is not None and not 0 < units <= self._capacities[name]:
+            raise self.units.fault(f"Give a number above 0 and up to {wording.number(self._capacities[name])}.")
+        start, stop = self.start.required(), self.stop.optional()
+        first = self._clock.start_minute(start)
+        if stop is None:
+            stop = self._clock.end_moment(first + self.length.required())
+        if self._clock.end_minute(stop) <= first:
+            raise (self.length if self.length.text() else self.stop).fault("That leaves no working time to be down.")
+        return Downtime(name, start, stop, units)
+
+
+class BreakdownDialog(FormDialog):
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        about = "Planned work moves out of the way at once. Replan then finds the best way round."
+        super().__init__(parent, session, "Breakdown", "Enter it", about)
+        self.fields = DowntimeFields(self)
+        self._downtime = Downtime()
+        chart, selected = session.chart, session.selected
+        if chart and isinstance(selected, Key) and (machines := chart.machines.get(selected)):
+            self.fields.resource.setCurrentIndex(max(0, self.fields.resource.findData(machines[0].resource)))
+
+    def read(self) -> None:
+        self._downtime = self.fields.read()
+
+    def edit(self, change: Change) -> Change:
+        row = self._downtime
+        until = self.clock.finish_text(self.clock.end_minute(row.stop or 0), year=False)
+        change = change.with_tables(downtime=(*change.plan.downtime, row))
+        change = change.noting(f"{row.resource} is down until {until}.")
+        if caught := self._caught():
+            return change.noting(f"Under way on it: {wording.listing(caught, 2)}. Set Remaining if that is held up.")
+        return change
+
+    def _caught(self) -> list[Key]:
+        """Started work is never moved, so the planner must hear when there is no longer room for it."""
+        verdict, row = self.session.verdict, self._downtime
+        if verdict is None:
+            return []
+        start, stop = self.clock.start_minute(row.start or 0), self.clock.end_minute(row.stop or 0)
+        running = {
+            key: (max(start, run.start), min(stop, run.finish), amount)
+            for key, run in verdict.runs.items()
+            for name, amount in run.mode.needs
+            if name == row.resource and run.task.progress and run.start < stop and run.finish > start
+        }
+        left = 0 if row.units is None else verdict.timed.capacity[row.resource] - row.units
+        return list(running) if stack(running.values(), above=left) else []

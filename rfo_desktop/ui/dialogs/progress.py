@@ -1,0 +1,59 @@
+"""What has happened to one activity."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QWidget
+
+from rfo_desktop.files.values import kinds
+from rfo_desktop.model.progress import not_started
+from rfo_desktop.model.runs import Run
+from rfo_desktop.ui.dialogs.form import FormDialog
+from rfo_desktop.ui.edits.change import Change
+from rfo_desktop.ui.session import Session
+
+_NOT_STARTED, _STARTED, _DONE = "Not started", "Started", "Done"
+
+
+class ProgressDialog(FormDialog):
+    def __init__(self, parent: QWidget, session: Session, run: Run, start: int, finish: int) -> None:
+        """`start` and `finish` are suggested where the activity has none of its own."""
+        activity = self._activity = run.task.activity
+        super().__init__(parent, session, "Progress", "Record", f"{activity.key}  {activity.name}")
+        self._row = run.task.row
+        self.stage = self.add_choice("It &is", (_NOT_STARTED, _STARTED, _DONE))
+        self.mode = self.add_choice("In &mode", (mode.name for mode in activity.modes))
+        self.mode.setCurrentIndex(self.mode.findData(run.mode.name))
+        began = self.clock.moment(start) if activity.actual_start is None else activity.actual_start
+        ended = self.clock.end_moment(finish) if activity.actual_finish is None else activity.actual_finish
+        self.start = self.add_field("Actual &start", kinds.MOMENT, began)
+        self.finish = self.add_field("Actual &finish", kinds.MOMENT, ended)
+        self.remaining = self.add_field("&Remaining", kinds.DURATION, activity.remaining, "As planned, or such as 3 h")
+        self.stage.currentIndexChanged.connect(self._enable)
+        self.stage.setCurrentText(_STARTED if activity.actual_finish is None else _DONE)
+
+    def _enable(self) -> None:
+        stage = self.stage.currentText()
+        self.mode.setEnabled(stage != _NOT_STARTED)
+        self.start.setEnabled(stage != _NOT_STARTED)
+        self.finish.setEnabled(stage == _DONE)
+        self.remaining.setEnabled(stage == _STARTED)
+
+    def read(self) -> None:
+        stage, activity = self.stage.currentText(), self.session.plan.activities[self._row]
+        if stage == _NOT_STARTED:
+            self._activity = not_started(activity) if activity.started else activity
+            return
+        start = self.start.required()
+        finish, remaining = (self.finish.required(), None) if stage == _DONE else (None, self.remaining.optional())
+        if finish is not None and self.clock.end_minute(finish) < self.clock.start_minute(start):
+            raise self.finish.fault("That is before the actual start.")
+        if remaining is not None and remaining < 0:
+            raise self.remaining.fault("That cannot be negative.")
+        activity = replace(activity, pinned_start=None, pinned_mode=self.mode.currentData())
+        self._activity = replace(activity, actual_start=start, actual_finish=finish, remaining=remaining)
+
+    def edit(self, change: Change) -> Change:
+        told = f"{self._activity.key} is marked as {self.stage.currentText().lower()}."
+        return change.with_rows("activities", {self._row: self._activity}).noting(told)

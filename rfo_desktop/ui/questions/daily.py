@@ -1,0 +1,86 @@
+"""The commands of a planner's day, and where each one leads."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from rfo_desktop.model.plan import Key
+from rfo_desktop.ui.dialogs.breakdown import BreakdownDialog
+from rfo_desktop.ui.dialogs.replan import ReplanDialog
+from rfo_desktop.ui.widgets import action, finish_typing
+
+if TYPE_CHECKING:
+    from rfo_desktop.ui.window import MainWindow
+
+
+class Daily(QObject):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window, self._session = window, window.session
+        answers, command = window.schedule.answers, partial(action, window)
+        self.status = command("Status &date and progress...", self._record_status, "Ctrl+T", "calendar-clock")
+        self.status.setIconText("Progress")
+        self.breakdown = command("&Breakdown...", self._enter_breakdown, "Ctrl+B", "wrench-outline")
+        self.replan = command("&Replan...", self._replan, "F6", "calendar-refresh-outline")
+        self.moved = command("What &moved", partial(self._bring_out, answers.moved), "Ctrl+M", "swap-horizontal")
+        self.why = command("&Why late?", self._explain, "F9", "timer-sand")
+        self.promise = command("What can I &promise?", partial(self._turn_to, window.promise), icon="handshake-outline")
+        self.what_if = command("What &if?", partial(self._turn_to, window.what_if), icon="source-branch")
+        self.sure = command("How sur&e?", partial(self._bring_out, answers.sure), "F11", "chart-bell-curve")
+        self.news = [self.status, self.breakdown, self.replan]
+        self.questions = [self.moved, self.why, self.promise, self.what_if, self.sure]
+        self.askers = [answers.why.asker, answers.sure.asker, window.promise.asker, window.what_if.asker]
+        window.schedule.why_wanted.connect(self._explain)
+        for done in (window.optimiser.replanned, window.promise.applied, window.what_if.adopted):
+            done.connect(self.moved.trigger)
+
+    @property
+    def running(self) -> bool:
+        return any(asker.running for asker in self.askers)
+
+    def stop(self) -> None:
+        for asker in self.askers:
+            asker.stop()
+
+    def close(self) -> None:
+        for asker in (*self.askers, self._window.schedule.details.insight.asker):
+            asker.close()
+
+    def _settled(self) -> bool:
+        """The dialogs need the plan's times, which a plan with errors does not have."""
+        finish_typing()
+        self._session.finish_assessing(self._window)
+        if self._session.assessment.chart is None:
+            self._session.told.emit("There is no schedule yet. Put the plan's problems right first.", True)
+        return self._session.assessment.chart is not None
+
+    def _record_status(self) -> None:
+        if self._settled() and (dialog := ReplanDialog(self._window, self._session, replanning=False)).answered():
+            self._session.edit("Set the status date", dialog.edit)
+
+    def _enter_breakdown(self) -> None:
+        if self._settled() and (dialog := BreakdownDialog(self._window, self._session)).answered():
+            self._session.edit("Enter a breakdown", dialog.edit)
+
+    def _replan(self) -> None:
+        if self._settled() and (dialog := ReplanDialog(self._window, self._session, replanning=True)).answered():
+            keep_until = dialog.keep_until
+            if self._session.edit("Set the status date", dialog.edit):
+                self._window.optimise(replanning=True, keep_until=keep_until)
+
+    def _explain(self) -> None:
+        selected, why = self._session.selected, self._window.schedule.answers.why
+        self._bring_out(why)
+        why.explain(selected.project if isinstance(selected, Key) else selected)
+
+    def _bring_out(self, panel: QWidget) -> None:
+        self._turn_to(self._window.schedule)
+        self._window.schedule.answers.bring_out(panel)
+
+    def _turn_to(self, page: QWidget) -> None:
+        finish_typing()
+        self._window.pages.setCurrentWidget(page)

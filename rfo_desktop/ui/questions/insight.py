@@ -1,0 +1,62 @@
+"""What Details says of one activity: what it waited for, and its slack."""
+
+from __future__ import annotations
+
+import threading
+
+from PySide6.QtCore import QObject, Signal
+
+from rfo_desktop.analysis import reasons
+from rfo_desktop.analysis.effort import Watch
+from rfo_desktop.analysis.explain import Explainer
+from rfo_desktop.model.plan import Key
+from rfo_desktop.model.verdict import Verdict
+from rfo_desktop.ui.gantt.describe import Facts
+from rfo_desktop.ui.questions.asking import Asker
+from rfo_desktop.ui.session import QUICK_ACTIVITIES, Session
+
+_WAITS_LISTED = 3
+
+
+class Insight(QObject):
+    ready = Signal()  # for a large plan, whose facts take a moment
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._session = session
+        self._explainer: Explainer | None = None
+        self.asker = Asker(session, "insight")
+        self.asker.changed.connect(lambda: self.ready.emit() if self.asker.answer else None)
+
+    def facts(self, key: Key) -> Facts:
+        verdict = None if self._session.previewing else self._session.verdict
+        explainer = self._explainer_of(verdict) if verdict and key in verdict.runs else None
+        if explainer is None:
+            return []
+        clock, step = explainer.verdict.timed.clock, explainer.step(key)
+        waits = explainer.waits(step)
+        lines = [reasons.wait_text(step, wait, clock) for wait in waits[:_WAITS_LISTED]]
+        if rest := sum(wait.minutes for wait in waits[_WAITS_LISTED:]):
+            lines.append(f"{clock.exact_text(rest)} for other causes")
+        facts = [("Waited", "\n".join(lines) or f"No, it {reasons.reason(step, waits, clock)}")]
+        if not step.run.task.fixed:
+            free, total = explainer.slack[key]
+            alone = f", {clock.exact_text(free) if free else 'none'} of it without moving other work" * (free < total)
+            facts.append(("Slack", f"{clock.exact_text(total)}{alone}" if total else "None: a delay moves a finish"))
+        return facts
+
+    def _explainer_of(self, verdict: Verdict) -> Explainer | None:
+        if len(verdict.runs) <= QUICK_ACTIVITIES:
+            if self._explainer is None or self._explainer.verdict is not verdict:
+                self._explainer = Explainer(verdict)
+            return self._explainer
+
+        def job(stop: threading.Event, watch: Watch) -> Explainer | None:
+            if stop.is_set():
+                return None
+            explainer = Explainer(verdict)
+            return explainer if explainer.slack else None  # reading the slack works it out, on this thread
+
+        if not self.asker.current:
+            self.asker.ask(job)
+        return self.asker.answer

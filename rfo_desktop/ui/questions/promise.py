@@ -1,0 +1,140 @@
+"""The Promise tab: two answers for a new order, either of which can be applied."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFrame, QPushButton, QWidget
+
+from rfo_desktop.analysis.effort import Effort
+from rfo_desktop.analysis.quote import Offer, Quote, quote
+from rfo_desktop.model import wording
+from rfo_desktop.ui import theme
+from rfo_desktop.ui.dialogs.new_order import NewOrderDialog
+from rfo_desktop.ui.edits.change import Change
+from rfo_desktop.ui.engine_loader import EngineLoader
+from rfo_desktop.ui.panels.figures import Field, FigureTable
+from rfo_desktop.ui.preferences import Preferences
+from rfo_desktop.ui.questions.asking import Asker, RunBar
+from rfo_desktop.ui.session import Session
+from rfo_desktop.ui.widgets import STRETCH, Label, across, choice_box, down, refill
+
+_HINT = "Choose an order, or add a new one. Nothing changes until you apply an answer."
+_STALE = "The plan has changed since, so these answers cannot be applied. Ask again."
+
+
+class _Card(QFrame):
+    def __init__(self, title: str, meaning: str) -> None:
+        super().__init__()
+        self.setProperty("card", True)
+        self.finish, self.delivery, self.profit = Label(scale=1.6, bold=True), Label(), Label()
+        self.others, self.delayed = Label(), FigureTable(f"{title}: who is delayed")
+        self.apply = QPushButton("Apply this plan")
+        heading = down(Label(title, scale=1.15, bold=True), Label(meaning, "muted", wrap=True), spacing=2)
+        facts = down(self.finish, self.delivery, self.profit, self.others, spacing=4)
+        layout = down(heading, facts, self.delayed, STRETCH, across(self.apply, STRETCH), margin=14, spacing=10)
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+
+    def show_offer(self, offer: Offer | None, answered: bool, usable: bool) -> None:
+        self.apply.setEnabled(offer is not None and usable)
+        self.delayed.setVisible(bool(offer and offer.delayed))
+        if offer is None:
+            self.finish.show_text("No way was found" if answered else "–", "muted")
+            for label in (self.delivery, self.profit, self.others):
+                label.clear()
+            return
+        clock, account, change = offer.verdict.timed.clock, offer.account, offer.profit_change
+        finish = clock.finish_text(account.finish)
+        self.finish.show_text(finish[:1].upper() + finish[1:], "" if usable else "muted")
+        if account.due is None:
+            self.delivery.show_text("It has no due date", "muted")
+        else:
+            margin = f"{clock.duration_text(account.late or account.early)} {'after' if account.late else 'before'}"
+            self.delivery.show_text(f"{margin} its due date", "bad" if account.late else "good")
+        amount = f"{wording.money(change, signed=True)} {clock.settings.currency}".rstrip()
+        self.profit.show_text(f"Net profit {amount}, against the plan without it", "bad" if change < 0 else "")
+        count = len(offer.delayed)
+        self.others.setText(f"It delays {wording.count(count, 'project')}:" if count else "Nobody is delayed")
+        fields = [
+            Field("Project", lambda delay: delay.account.name),
+            Field("Later by", lambda delay: delay.minutes, clock.duration_text),
+            Field("Finishes", lambda delay: delay.account.finish, clock.finish_text),
+            Field("Then late by", lambda delay: delay.account.late or None, clock.duration_text, lambda _: "bad"),
+        ]
+        self.delayed.show_rows(fields, offer.delayed)
+
+
+class PromisePage(QWidget):
+    applied = Signal()
+
+    def __init__(self, session: Session, engine: EngineLoader, preferences: Preferences) -> None:
+        super().__init__()
+        self._session, self._preferences = session, preferences
+        self.asker = Asker(session, "quote", engine)
+        self.order, self.run_bar = choice_box("Order"), RunBar(self.asker)
+        self.new, self.ask = QPushButton("New order..."), QPushButton("Find the dates")
+        theme.set_icon(self.new, "plus")
+        theme.set_icon(self.ask, "play")
+        self.undisturbed = _Card("Delaying nobody", "The earliest finish found that makes no other project later.")
+        self.profitable = _Card("Most profitable", "The best plan found for the whole shop. Others may give way.")
+        self.notes = Label(ink="muted", wrap=True)
+        top = across(Label("Order"), self.order, self.ask, self.new, self.run_bar, spacing=8)
+        top.setStretch(4, 1)
+        cards = across(self.undisturbed, self.profitable, spacing=12)
+        for column in range(2):
+            cards.setStretch(column, 1)
+        layout = down(top, cards, self.notes, margin=12, spacing=10)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self.setFocusProxy(self.order)
+        self.new.clicked.connect(self._add_order)
+        self.ask.clicked.connect(self._ask)
+        self.order.activated.connect(self.asker.forget)
+        self.undisturbed.apply.clicked.connect(lambda: self._apply("undisturbed"))
+        self.profitable.apply.clicked.connect(lambda: self._apply("most_profitable"))
+        self.asker.changed.connect(self._show)
+        session.plan_changed.connect(self._show)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._show()
+
+    def _add_order(self) -> None:
+        dialog = NewOrderDialog(self, self._session)
+        if dialog.answered() and self._session.edit(f"Add {dialog.project.name}", dialog.edit):
+            self.order.setCurrentIndex(self.order.findData(dialog.project.name))
+            self._ask()
+
+    def _ask(self) -> None:
+        self._session.finish_assessing(self)
+        state, name, options = self._session.state, self.order.currentData(), self._preferences.search_options()
+        plan, schedule = state.plan, state.schedule
+        self.asker.ask(lambda stop, watch: quote(plan, schedule, name, Effort(options, stop, watch)))
+
+    def _apply(self, which: str) -> None:
+        answer: Quote | None = self.asker.answer
+        offer: Offer | None = getattr(answer, which, None)
+        if answer and offer:
+            plan, finish = offer.verdict.timed.plan, offer.verdict.timed.clock.finish_text(offer.account.finish)
+            change = Change(plan, offer.verdict.schedule, (f"{answer.project} is in the plan, and finishes {finish}.",))
+            previous = self._session.before_the_news()
+            self._session.edit(f"Take on {answer.project}", lambda _: replace(change, previous=previous))
+            self._session.select(answer.project)
+            self.applied.emit()
+
+    def _show(self) -> None:
+        if not self.isVisible():
+            return
+        # The orders that are left out come first, and of the others the newest.
+        projects = sorted(self._session.plan.projects[::-1], key=lambda project: project.included)
+        refill(self.order, {p.name: p.name + " (not in the plan yet)" * (not p.included) for p in projects})
+        answer: Quote | None = self.asker.last_answer
+        usable, idle = self.asker.current, not self.asker.running
+        for widget in (self.order, self.ask, self.new):
+            widget.setEnabled(idle and bool(projects))
+        self.run_bar.say(*((_HINT, "muted") if answer is None else ("", "") if usable else (_STALE, "warn")))
+        self.undisturbed.show_offer(answer.undisturbed if answer else None, answer is not None, usable)
+        self.profitable.show_offer(answer.most_profitable if answer else None, answer is not None, usable)
+        self.notes.setText(" ".join(answer.notes) if answer else "")

@@ -1,0 +1,140 @@
+"""Why is it late? A project's chain, and the resources that keep late projects waiting."""
+
+from __future__ import annotations
+
+import threading
+from typing import NamedTuple
+
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from rfo_desktop.analysis import reasons
+from rfo_desktop.analysis.effort import Watch
+from rfo_desktop.analysis.explain import Bottleneck, Explainer, Step
+from rfo_desktop.model import wording
+from rfo_desktop.model.plan import Key
+from rfo_desktop.model.verdict import Verdict
+from rfo_desktop.ui.gantt.canvas import Canvas
+from rfo_desktop.ui.panels.figures import Field, FigureTable
+from rfo_desktop.ui.questions.asking import Asker, RunBar
+from rfo_desktop.ui.session import Session
+from rfo_desktop.ui.widgets import across, choice_box, down, refill, split
+
+
+class _Row(NamedTuple):
+    step: Step
+    reason: str
+
+
+class _Answer(NamedTuple):
+    summary: str
+    rows: list[_Row]
+    bottlenecks: list[Bottleneck]
+
+
+def _explain(explainer: Explainer, project: str, stop: threading.Event, watch: Watch) -> _Answer:
+    clock, chain = explainer.verdict.timed.clock, explainer.chain(project)
+    account = next(account for account in explainer.verdict.accounts.projects if account.name == project)
+    rows = [_Row(step, reasons.reason(step, explainer.waits(step), clock)) for step in chain]
+    ranking = explainer.bottlenecks(stop, lambda done: watch(done, "Ranking the resources"))
+    return _Answer(reasons.summary(account, chain, clock), rows, ranking)
+
+
+class WhyPanel(QWidget):
+    def __init__(self, session: Session, canvas: Canvas) -> None:
+        super().__init__()
+        self._session, self._canvas = session, canvas
+        self._explainer: Explainer | None = None
+        self._verdict: Verdict | None = None
+        self.asker = Asker(session, "why")
+        self.project, self.run_bar = choice_box("Project"), RunBar(self.asker)
+        self.chain, self.resources = FigureTable("The chain"), FigureTable("Resources that keep late projects waiting")
+        for table in (self.chain, self.resources):
+            table.horizontalHeader().setStretchLastSection(True)
+        tables = split("why", Qt.Orientation.Horizontal, (self.chain, 3), (self.resources, 1))
+        top = across(self.project, self.run_bar, spacing=10)
+        top.setStretch(1, 1)
+        self.setLayout(down(top, tables, margin=6))
+        self.project.activated.connect(self._ask)
+        self.chain.clicked.connect(self._select)
+        self.chain.activated.connect(self._select)
+        self.asker.changed.connect(self._show)
+        session.shown_changed.connect(self._follow_schedule)
+        session.selection_changed.connect(self._follow_selection)
+
+    def explain(self, project: str | None) -> None:
+        """With none, the latest project."""
+        self.project.setCurrentIndex(max(0, self.project.findData(project)))
+        self._ask()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._verdict = None
+        self._follow_schedule()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._canvas.mark(chain={})
+
+    def _follow_schedule(self) -> None:
+        verdict = None if self._session.previewing else self._session.verdict
+        if self.isVisible() and (verdict is not self._verdict or verdict is None):
+            self._verdict = verdict
+            if verdict:
+                clock, accounts = verdict.timed.clock, sorted(verdict.accounts.projects, key=lambda p: -p.late)
+                late = {p.name: f" ({clock.duration_text(p.late)} late)" * bool(p.late) for p in accounts}
+                refill(self.project, {name: name + remark for name, remark in late.items()})
+            self._ask()
+
+    def _follow_selection(self) -> None:
+        selected = self._session.selected
+        if self.isVisible() and isinstance(selected, str) and selected != self.project.currentData():
+            self.explain(selected)
+
+    def _ask(self) -> None:
+        verdict, project = self._verdict, self.project.currentData()
+        if verdict is None or project is None:
+            self.asker.forget()
+            return
+
+        def job(stop: threading.Event, watch: Watch) -> _Answer:
+            # Only the asker's one thread touches the explainer.
+            if self._explainer is None or self._explainer.verdict is not verdict:
+                self._explainer = Explainer(verdict)
+            return _explain(self._explainer, project, stop, watch)
+
+        self.asker.ask(job)
+
+    def _show(self) -> None:
+        answer: _Answer | None = self.asker.answer
+        self.run_bar.say(answer.summary if answer else "This needs a valid schedule that is not being optimised.", "")
+        self.project.setEnabled(self._verdict is not None)
+        rows = answer.rows if answer else []
+        self._canvas.mark(chain={row.step.run.task.key: row.step.spells for row in rows if self.isVisible()})
+        if self.asker.running:
+            return
+        length = self._verdict.timed.clock.exact_text if self._verdict else str
+        chain = [
+            Field("Activity", lambda row: self._label(row.step)),
+            Field("Waited", lambda row: row.step.waited or None, length, lambda row: "bad" * (row.step.waited > 0)),
+            Field("Takes", lambda row: row.step.duration, length),
+            Field("Why it starts when it does", lambda row: row.reason[:1].upper() + row.reason[1:]),
+        ]
+        self.chain.show_rows(chain, rows)
+        ranking = [
+            Field("Late work waits for", lambda each: each.resource),
+            Field("In all", lambda each: each.minutes, length),
+            Field("Projects", lambda each: wording.listing(each.projects)),
+        ]
+        self.resources.show_rows(ranking, answer.bottlenecks if answer else [])
+        self.resources.setVisible(bool(answer and answer.bottlenecks))
+        if rows:
+            self._canvas.reveal_project(self.project.currentData())
+
+    def _label(self, step: Step) -> str:
+        key = step.run.task.key
+        return f"{key.activity if key.project == self.project.currentData() else key}  {step.run.task.activity.name}"
+
+    def _select(self, index: QModelIndex) -> None:
+        key: Key = self.chain.figures.rows[index.row()].step.run.task.key
+        self._session.select(key)
+        self._canvas.reveal_selection()

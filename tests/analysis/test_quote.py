@@ -1,0 +1,62 @@
+import pytest
+
+from rfo_desktop.analysis.effort import Effort
+from rfo_desktop.analysis.quote import quote
+from rfo_desktop.engine.options import Options
+from rfo_desktop.model.plan import Project
+from rfo_desktop.model.problems import InputError
+from rfo_desktop.model.verdict import judge, time_plan
+from tests.analysis.schedules import QUICK, solved
+from tests.support import activity, mode, plan, schedule, starts_of
+
+THOROUGH = Options(evaluations=4000, threads=1)
+
+
+def test_an_undisturbed_quote_delays_nobody():
+    answered = 0
+    for checked in solved(30):
+        name = next(iter(checked.runs)).project
+        answer = quote(checked.timed.plan, checked.schedule, name, Effort(QUICK))
+        promised = {project.name: project.finish for project in answer.without.accounts.projects}
+        for offer in filter(None, (answer.undisturbed, answer.most_profitable)):
+            afresh = judge(time_plan(checked.timed.plan), offer.verdict.schedule)
+            later = {p.name for p in afresh.accounts.projects if p.finish > promised.get(p.name, p.finish)}
+            assert afresh.valid
+            assert later == {delay.account.name for delay in offer.delayed}
+            assert offer.profit_change == afresh.accounts.net_profit - answer.without.accounts.net_profit
+        if answer.undisturbed:
+            answered += 1
+            assert not answer.undisturbed.delayed
+            assert answer.most_profitable.profit_change >= answer.undisturbed.profit_change - 1e-6
+    assert answered > 20
+
+
+def test_a_rush_order_waits_its_turn_or_pays_to_go_first():
+    of = plan(
+        activity("10", mode(10, Mill=1)),
+        activity("Rush!10", mode(4, Mill=1)),
+        projects=[Project("A", due=10, penalty=1), Project("Rush", due=4, revenue=100, penalty=5, included=False)],
+    )
+    answer = quote(of, schedule({"10": 0}), "Rush", Effort(THOROUGH))
+    calm, best = answer.undisturbed, answer.most_profitable
+    assert (calm.account.finish, calm.profit_change) == (14, 100 - 10 * 5)
+    assert (best.account.finish, best.profit_change) == (4, 100 - 4 * 1)
+    assert [(delay.account.name, delay.minutes) for delay in best.delayed] == [("A", 4)]
+
+
+def test_other_work_gives_way_where_that_harms_no_finish():
+    of = plan(activity("10", mode(10, Mill=1)), activity("20", mode(20)), activity("New!10", mode(4, Mill=1)))
+    calm = quote(of, schedule({"10": 0, "20": 0}), "New", Effort(THOROUGH)).undisturbed
+    assert starts_of(calm.verdict.schedule) == {"New!10": 0, "10": 4, "20": 0}
+
+
+def test_there_is_no_undisturbed_answer_when_others_must_wait_for_the_order():
+    of = plan(activity("New!10", mode(4)), activity("10", mode(1), after=["New!10"]))
+    answer = quote(of, schedule({"10": 0}), "New", Effort(QUICK))
+    assert answer.undisturbed is None
+    assert answer.most_profitable.account.finish == 4
+
+
+def test_an_order_with_no_activities_is_refused():
+    with pytest.raises(InputError, match="New has no activities"):
+        quote(plan(activity("10", mode(1)), projects=[Project("New")]), None, "New", Effort(QUICK))

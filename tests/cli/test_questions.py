@@ -1,0 +1,96 @@
+from dataclasses import replace
+
+import pytest
+from openpyxl import load_workbook
+
+from rfo_desktop.files import document
+from rfo_desktop.files.loading import load
+from rfo_desktop.files.saving import save
+from rfo_desktop.model.plan import ExtraUnits, Project, Scenario
+from tests.support import activity, key, mode, plan, schedule, starts_of
+
+QUICK = "--evaluations", 500, "--threads", 1
+SHOP = replace(
+    plan(
+        activity("10", mode(10, Mill=1)),
+        activity("Rush job!10", mode(4, Mill=1)),
+        projects=[Project("A", due=10, penalty=1), Project("Rush job", due=4, revenue=100, penalty=5)],
+    ),
+    scenarios=(Scenario("Second mill", units=(ExtraUnits("Mill", 1),)),),
+)
+
+
+@pytest.fixture
+def shop(tmp_path):
+    save(tmp_path / "shop.rfo", SHOP, schedule({"10": 0, "Rush job!10": 10}))
+    return tmp_path / "shop.rfo"
+
+
+def test_the_calendar_sample_waits_for_downtime_and_has_no_risk_without_spread(rfo, shared_data):
+    sample = shared_data / "sheets" / "calendar.xlsx"
+    last = rfo("explain", sample, "--project", "Die", "--json", *QUICK).json["chain"][-1]
+    assert (last["activity"], last["waited"], last["cause"]) == ("20", 21, "21 h for the downtime of EDM")
+    (die,) = rfo("risk", sample, "--spread", 0, "--json", *QUICK).json["projects"]
+    assert die["finish_p50"] == die["finish_p80"] == rfo("solve", sample, "--json", *QUICK).json["finish"]
+
+
+def test_explain_speaks_of_the_schedule_in_the_file(rfo, shop):
+    assert "10 min for Mill, held by A / 10" in rfo("explain", shop, "--project", "rush").out
+    ranked = rfo("explain", shop, "--project", "A", "--json").json["resources"]
+    assert ranked == [{"resource": "Mill", "waited": 10, "downtime": 0, "projects": ["Rush job"]}]
+
+
+def test_quote_gives_both_answers_and_writes_either(rfo, shop, tmp_path):
+    out = tmp_path / "out.rfo"
+    found = rfo("quote", shop, "--project", "Rush job", "--json", "-o", out, "--apply", "most-profitable", *QUICK).json
+    keys = "finish", "finish_date", "profit_change", "delayed"
+    assert [found["undisturbed"][name] for name in keys] == [14, None, 50, []]
+    assert [found["most_profitable"][name] for name in keys] == [4, None, 96, ["A"]]
+    assert starts_of(load(out).schedule) == {"10": 4, "Rush job!10": 0}
+
+
+def test_keep_until_freezes_work_and_leaves_no_pins(rfo, shop, tmp_path):
+    out = tmp_path / "out.rfo"
+    assert rfo("solve", shop, "--keep-until", 1, "-o", out, "--json", *QUICK).json["moved"] == []
+    assert load(out).plan == SHOP
+    assert len(rfo("solve", shop, "--keep-until", 0, "-o", out, "--json", *QUICK).json["moved"]) == 2
+    assert document.decode(out.read_bytes(), "out").previous.bars[key("10")] == ("1", 0, 10)
+
+
+def test_scenarios_survive_a_conversion(rfo, shop, tmp_path):
+    rfo("convert", shop, "-o", tmp_path / "out.rfo")
+    assert load(tmp_path / "out.rfo").plan.scenarios == SHOP.scenarios
+
+
+def test_the_export_has_the_chances(rfo, shop, tmp_path):
+    first = rfo("risk", shop, "--spread", 50, "-o", tmp_path / "out.xlsx", "--json").json["projects"][0]
+    rows = list(load_workbook(tmp_path / "out.xlsx")["Profit"].values)
+    header = next(row for row in rows if "Chance on time" in row)
+    cells = dict(zip(header, next(row for row in rows if row[0] == "A"), strict=True))
+    assert (cells["Chance on time"], cells["80% by (minute)"]) == (first["on_time"], first["finish_p80"])
+    assert any("varied by up to 50%" in str(row[0]) for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (("explain", "--project", "Rash job"), "Did you mean one of Rush job"),
+        (("quote", "--project", ""), "no project called"),
+        (("risk", "--spread", "nan"), "from 0 to 100"),
+        (("risk", "--runs", 0), "runs must be"),
+        (("risk", "-o", "out.rfo"), "only a .xlsx"),
+        (("solve", "--keep-until", "soon"), "--keep-until: 'soon' is neither"),
+        (("solve", "--keep-until", "2027-03-01"), "no start date"),
+    ],
+)
+def test_bad_input_is_named(rfo, shop, arguments, words):
+    outcome = rfo(arguments[0], shop, *arguments[1:])
+    assert outcome.code == 2
+    assert words in outcome.err
+
+
+def test_a_schedule_that_breaks_a_rule_is_not_explained(rfo, tmp_path):
+    save(tmp_path / "bad.rfo", SHOP, schedule({"10": 0, "Rush job!10": 0}))
+    outcome = rfo("explain", tmp_path / "bad.rfo", "--project", "A")
+    assert outcome.code == 1
+    assert "Mill is overloaded" in outcome.err
