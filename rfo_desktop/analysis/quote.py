@@ -112,7 +112,20 @@ class _Quoting:
         cheaper = self._try(
             pinned(plan, now) if best is in_gaps else plan, deadlines, best.verdict.schedule, _CHEAPENING
         )
-        return cheaper if cheaper and cheaper.profit_change >= best.profit_change else best
+        return self._tidied(cheaper if cheaper and cheaper.profit_change >= best.profit_change else best)
+
+    def _tidied(self, offer: Offer) -> Offer:
+        """Making room moves more than it needs to, so the other work is put back as far as the order lets it."""
+        from rfo_desktop.engine.construct import repaired_schedule
+
+        now, found = self._without.schedule, offer.verdict.schedule
+        order = {key: at for key, at in found.items() if key not in now}
+        drawn_back = {key: found[key]._replace(start=min(at.start, found[key].start)) for key, at in now.items()}
+        held, offers = TimedPlan(pinned(self._timed.plan, order)), [offer]
+        for others in (now, drawn_back):
+            with suppress(NoScheduleError):
+                offers.append(self.offer(judge(self._timed, repaired_schedule(held, {**others, **order}))))
+        return min((each for each in offers if not each.delayed), key=lambda each: each.verdict.rank(now))
 
     def _try(self, plan: Plan, deadlines: dict[str, int], origin: Schedule, share: float) -> Offer | None:
         """Only what passes the real plan's rule check, and delays nobody, counts."""

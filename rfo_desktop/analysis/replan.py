@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from rfo_desktop.analysis.holding import pinned
@@ -12,6 +13,7 @@ from rfo_desktop.engine.options import Options
 from rfo_desktop.engine.solve import Progress, Result, solve
 from rfo_desktop.model import wording
 from rfo_desktop.model.plan import Key, Schedule
+from rfo_desktop.model.problems import NoScheduleError
 from rfo_desktop.model.runs import Booking, Run, start_allowed_by
 from rfo_desktop.model.timed import TimedPlan, stack
 from rfo_desktop.model.verdict import Verdict, judge
@@ -32,7 +34,7 @@ def replan(
         result = solve(timed, options, origin, stop, report)
         return replace(result, notes=("There was no schedule yet, so there was nothing to keep.", *result.notes))
     given = judge(timed, origin)
-    due = [run for run in given.runs.values() if run.start < keep_until and not run.task.fixed]
+    due = [run for run in given.runs.values() if run.start < keep_until and _is_planned(run)]
     kept, start = ({run.task.key: origin[run.task.key] for run in due}, origin) if given.valid else _rescued(given, due)
     result = solve(TimedPlan(pinned(timed.plan, kept)), options, start, stop, report)
     notes = [f"Kept {wording.activities(len(kept))} in place until {timed.clock.finish_text(keep_until)}."]
@@ -42,14 +44,22 @@ def replan(
     return replace(result, verdict=judge(timed, result.verdict.schedule), notes=(*notes, *result.notes))
 
 
+def _is_planned(run: Run) -> bool:
+    """A pinned start leaves its mode to be kept. A pin that was typed since the schedule was made comes first."""
+    return not run.task.progress and run.task.pin in (None, run.start)
+
+
 def _rescued(given: Verdict, due: list[Run]) -> tuple[Schedule, Schedule]:
     """For a schedule that events have overtaken: what can still be kept, and a schedule to start from."""
     timed, origin = given.timed, given.schedule
     everything = {run.task.key: origin[run.task.key] for run in due}
     for kept in (everything, {key: origin[key] for key in _still_fitting(given, due)}):
+        if not _may_be_held(timed, kept):
+            continue
         held = TimedPlan(pinned(timed.plan, kept))
-        if _may_be_held(timed, kept) and judge(held, start := repaired_schedule(held, origin)).valid:
-            return kept, start
+        with suppress(NoScheduleError):  # the kept modes may no longer fit a budget
+            if judge(held, start := repaired_schedule(held, origin)).valid:
+                return kept, start
     start = repaired_schedule(timed, origin)
     return {key: at for key, at in everything.items() if start[key] == at}, start
 
@@ -65,8 +75,8 @@ def _still_fitting(given: Verdict, due: list[Run]) -> list[Key]:
     taken: dict[str, list[Booking]] = {name: [*outages] for name, outages in timed.outages.items()}
     for run in settled.values():
         _take(taken, run)
-    fitting = []
-    for run in sorted(due, key=lambda run: (run.start, run.finish)):
+    fitting = [run.task.key for run in due if run.task.fixed and run.mode in run.task.modes]
+    for run in sorted((run for run in due if not run.task.fixed), key=lambda run: (run.start, run.finish)):
         task, length = run.task, run.finish - run.start
         follows = all(
             link.predecessor in settled and start_allowed_by(link, settled[link.predecessor], length) <= run.start

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from collections.abc import Iterator
 from heapq import heapify, heappop, heappush
-from itertools import count
 from typing import NamedTuple
 
 from rfo_desktop.analysis.occupancy import Occupancy
 from rfo_desktop.model.plan import Amount, Key
 from rfo_desktop.model.runs import start_allowed_by
+from rfo_desktop.model.timed import stack
 from rfo_desktop.model.verdict import Verdict
 
-Handover = tuple[Key, Key | None, int]  # from an activity to the next, or to downtime, with the time between
+Handover = tuple[Key, Key | None, int]  # from an activity to the next, or to what cannot move, with the time between
 
 
 class Slack(NamedTuple):
@@ -68,22 +68,29 @@ def _links(verdict: Verdict) -> Iterator[Handover]:
 
 def _handovers(verdict: Verdict, occupancy: Occupancy, resource: str) -> Iterator[Handover]:
     """Each job takes the units that have been free for longest."""
-    jobs: list[tuple[int, int, Amount, Key | None]] = [(*outage, None) for outage in verdict.timed.outages[resource]]
-    jobs += [(run.start, run.finish, amount, run.task.key) for run, amount in occupancy.users[resource]]
     lots: deque[tuple[int, Amount, Key | None]] = deque([(0, verdict.timed.capacity[resource], None)])
-    running: list[tuple[int, int, Amount, Key | None]] = []
-    serial = count()
-    for start, finish, amount, key in sorted(jobs, key=lambda job: job[0]):
-        while running and running[0][0] <= start:
-            freed, _, units, giver = heappop(running)
-            lots.append((freed, units, giver))
-        lacking = amount
-        while lacking > 0 and lots:
+    for time, taken, key in sorted(_takings(verdict, occupancy, resource), key=lambda each: (each[0], each[1] > 0)):
+        if taken < 0:
+            lots.append((time, -taken, key))
+        while taken > 0:
             freed, units, giver = lots.popleft()
-            if units > lacking:
-                lots.appendleft((freed, units - lacking, giver))
-            lacking -= min(units, lacking)
+            if units > taken:
+                lots.appendleft((freed, units - taken, giver))
+            taken -= min(units, taken)
             if giver is not None:
-                yield giver, key, start - freed
-        # Started work may have overloaded the resource, and then gives back only what it got.
-        heappush(running, (finish, next(serial), amount - lacking, key))
+                yield giver, key, time - freed
+
+
+def _takings(verdict: Verdict, occupancy: Occupancy, resource: str) -> list[tuple[int, Amount, Key | None]]:
+    """When units are taken and given back. Downtime and started work count as one, as they may overload together."""
+    timed, users = verdict.timed, occupancy.users[resource]
+    history = [(run.start, run.finish, amount) for run, amount in users if run.task.progress]
+    settled: dict[int, Amount] = defaultdict(int)
+    for start, stop, units in stack([*timed.outages[resource], *history]):
+        settled[start] += min(units, timed.capacity[resource])
+        settled[stop] -= min(units, timed.capacity[resource])
+    takings: list[tuple[int, Amount, Key | None]] = [(time, units, None) for time, units in settled.items()]
+    for (task, _, start, finish), amount in users:
+        if not task.progress:
+            takings += [(start, amount, task.key), (finish, -amount, task.key)]
+    return takings

@@ -88,7 +88,8 @@ def _in_dates(plan: Plan) -> Plan:
 
 def describe(change: Alteration, clock: Clock) -> str:
     if isinstance(change, ExtraUnits):
-        return f"{wording.number(max(change.units, -change.units))} {'more' if change.units > 0 else 'fewer'} {change.resource}"
+        how_many = wording.number(change.units).removeprefix("-")
+        return f"{how_many} {'more' if change.units > 0 else 'fewer'} {change.resource}"
     if isinstance(change, CalendarDay):
         day = wording.day(change.day) if isinstance(change.day, date) else f"{WEEKDAYS[change.day or 0]}s"
         shifts = ", ".join("-".join(map(wording.clock_time, shift)) for shift in change.shifts)

@@ -53,7 +53,7 @@ def test_after_a_breakdown_history_stays_and_frozen_work_that_moves_is_reported(
             continue
         assert result.verdict.valid
         lost = [move for move in moves(Previous.of(before).bars, result.verdict) if move.was.start < until]
-        assert not any(broken.tasks[move.key].fixed and move.shift and move.was.mode == move.now.mode for move in lost)
+        assert not any(broken.tasks[move.key].progress for move in lost)
         assert not lost or "could not be kept" in result.notes[1]
         reported += bool(lost)
     assert reported

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from datetime import date, datetime
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from rfo_desktop.files.values import kinds
@@ -100,6 +102,15 @@ class FormDialog(Dialog):
         self.form.addRow(label, box := choice_box(label.replace("&", "")))
         refill(box, {name: name for name in names})
         return box
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """The buttons were made first, and would otherwise come first for the keyboard."""
+        items = (self.form.itemAt(row, QFormLayout.ItemRole.FieldRole) for row in range(self.form.rowCount()))
+        fields = [widget for item in items if item and (widget := item.widget())]
+        for before, after in pairwise([*fields, *self.buttons.buttons()]):
+            self.setTabOrder(before, after)
+        fields[0].setFocus()
+        super().showEvent(event)
 
     def read(self) -> None:
         """Takes in the fields. Raises InputError."""

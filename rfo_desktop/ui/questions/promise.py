@@ -128,7 +128,7 @@ class PromisePage(QWidget):
         if not self.isVisible():
             return
         # The orders that are left out come first, and of the others the newest.
-        projects = sorted(self._session.plan.projects[::-1], key=lambda project: project.included)
+        projects = sorted(self._session.plan.projects, key=lambda project: not project.included)[::-1]
         refill(self.order, {p.name: p.name + " (not in the plan yet)" * (not p.included) for p in projects})
         answer: Quote | None = self.asker.last_answer
         usable, idle = self.asker.current, not self.asker.running
