@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import NamedTuple
 
 from rfo_desktop.analysis.effort import Effort
 from rfo_desktop.analysis.holding import pinned, racing, with_deadlines
 from rfo_desktop.analysis.occupancy import Occupancy
+from rfo_desktop.analysis.queue_jumping import queue_jumps
 from rfo_desktop.analysis.slack import total_slacks
 from rfo_desktop.model import wording
 from rfo_desktop.model.money import ProjectAccount
@@ -17,7 +19,7 @@ from rfo_desktop.model.problems import InputError, NoScheduleError
 from rfo_desktop.model.timed import TimedPlan
 from rfo_desktop.model.verdict import Verdict, judge, time_plan
 
-QUOTE_SECONDS = 8.0
+QUOTE_SECONDS = 6.0
 # Shares of the effort.
 _WITHOUT, _IN_GAPS, _MAKING_ROOM, _CHEAPENING, _MOST_PROFIT = 0.25, 0.04, 0.2, 0.12, 0.35
 _EARLIEST = "Looking for the earliest finish"
@@ -53,7 +55,7 @@ def quote(plan: Plan, schedule: Schedule | None, project: str, effort: Effort) -
     without, notes = _without(time_plan(_including(plan, project, False)), schedule, effort)
     quoting = _Quoting(timed, without, project, effort)
     calm = quoting.undisturbed()
-    origin = calm.verdict.schedule if calm else without.schedule
+    origin = quoting.best_entry(calm) if calm else without.schedule
     best = quoting.offer(effort.search(timed, origin, _MOST_PROFIT, "Looking for the most profit"))
     if not best.delayed and (calm is None or best.account.finish <= calm.account.finish):
         calm = best
@@ -113,6 +115,11 @@ class _Quoting:
             pinned(plan, now) if best is in_gaps else plan, deadlines, best.verdict.schedule, _CHEAPENING
         )
         return self._tidied(cheaper if cheaper and cheaper.profit_change >= best.profit_change else best)
+
+    def best_entry(self, calm: Offer) -> Schedule:
+        """Where the search for the most profit starts."""
+        jumps = takewhile(lambda _: not self._effort.stop.is_set(), queue_jumps(calm.verdict, self._project))
+        return min((calm.verdict, *jumps), key=lambda verdict: verdict.rank(self._without.schedule)).schedule
 
     def _tidied(self, offer: Offer) -> Offer:
         """Making room moves more than it needs to, so the other work is put back as far as the order lets it."""

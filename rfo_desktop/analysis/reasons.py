@@ -33,7 +33,7 @@ def wait_text(step: Step, wait: Wait, clock: Clock) -> str:
         return f"{length} for the link from {before}" if wait.minutes > 0 else f"starts {length} before {before} ends"
     if wait.minutes < 0:
         return f"started {length} before the plan's start"
-    holders = wording.listing([_name(step, key) for key in wait.holders], _HOLDERS_NAMED)
+    holders = wording.listing(wait.holders, _HOLDERS_NAMED)
     if wait.cause is Cause.DOWNTIME:
         return f"{length} for the downtime of {wait.resource}{f', with the rest held by {holders}' * bool(holders)}"
     if wait.cause is Cause.RESOURCE:
@@ -42,14 +42,17 @@ def wait_text(step: Step, wait: Wait, clock: Clock) -> str:
 
 
 def summary(account: ProjectAccount, chain: list[Step], clock: Clock) -> str:
-    if not chain:
-        return f"{account.name} has no activities."
     standing = f", {clock.exact_text(account.late)} late" if account.late else ", on time" * (account.due is not None)
+    return f"{account.name} finishes {clock.finish_text(account.finish)}{standing}. {adding_up(chain, clock)}"
+
+
+def adding_up(chain: list[Step], clock: Clock) -> str:
+    if not chain:
+        return "It has no activities."
     waited = sum(step.waited for step in chain)
     work, rest = clock.exact_text(sum(step.duration for step in chain)), clock.exact_text(abs(waited))
     parts = f"{work} of work {f'and {rest} of waiting' if waited >= 0 else f'less {rest} of overlap'}"
-    finish = f"{account.name} finishes {clock.finish_text(account.finish)}{standing}"
-    return f"{finish}. {parts} make {clock.exact_text(account.finish)} from the plan's start."
+    return f"{parts} make {clock.exact_text(chain[-1].run.finish)} from the plan's start."
 
 
 def _name(step: Step, key: Key) -> str:

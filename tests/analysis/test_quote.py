@@ -44,6 +44,16 @@ def test_a_rush_order_waits_its_turn_or_pays_to_go_first():
     assert [(delay.account.name, delay.minutes) for delay in best.delayed] == [("A", 4)]
 
 
+def test_a_whole_order_jumps_a_long_queue_with_hardly_any_search():
+    queue = [activity(f"P{number}!10", mode(5, Mill=1)) for number in range(40)]
+    order = [activity(f"Rush!{step}", mode(5, Mill=1), after=[f"Rush!{step - 1}"][:step]) for step in range(8)]
+    of = plan(*queue, *order, projects=[Project("Rush", due=40, penalty=1)])
+    starts = schedule({f"P{number}!10": 5 * number for number in range(40)})
+    answer = quote(of, starts, "Rush", Effort(Options(evaluations=1, threads=1)))
+    assert answer.undisturbed.account.finish == 240
+    assert answer.most_profitable.account.finish <= 80
+
+
 def test_other_work_gives_way_where_that_harms_no_finish():
     of = plan(activity("10", mode(10, Mill=1)), activity("20", mode(20)), activity("New!10", mode(4, Mill=1)))
     calm = quote(of, schedule({"10": 0, "20": 0}), "New", Effort(THOROUGH)).undisturbed

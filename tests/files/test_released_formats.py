@@ -1,13 +1,26 @@
 """A file saved by each released format version must open whole. Never regenerate a sample."""
 
+from dataclasses import replace
 from datetime import date, datetime
 from fractions import Fraction
 from pathlib import Path
 
 from rfo_desktop.files import document
 from rfo_desktop.files.loading import load
-from rfo_desktop.model.plan import Budget, CalendarDay, Downtime, Project, Shift, TimeUnit, Unread
-from tests.support import activity, link, machine, material, mode, plan, schedule
+from rfo_desktop.model.plan import (
+    Budget,
+    CalendarDay,
+    Downtime,
+    ExtraUnits,
+    OrderChange,
+    Project,
+    Scenario,
+    Shift,
+    TimeUnit,
+    Unread,
+)
+from rfo_desktop.model.previous import Bar, Previous
+from tests.support import activity, key, link, machine, material, mode, plan, schedule
 
 SAMPLES = Path(__file__).with_name("samples")
 
@@ -40,7 +53,16 @@ PLAN = plan(
     currency="EUR",
     status_date=120,
 )
+SCENARIO = Scenario(
+    "Everything",
+    (ExtraUnits("Mill", Fraction(-1, 2)),),
+    (CalendarDay(5, (Shift(360, 720),)),),
+    (OrderChange("B", True, date(2027, 3, 9)), OrderChange("A", False)),
+    (Downtime("Mill", 0, 60),),
+)
+PLAN = replace(PLAN, scenarios=(SCENARIO,))
 SCHEDULE = schedule({"10": 0, "20": 90, "30": 570})
+PREVIOUS = Previous({key("20"): Bar("1", 80, 140)}, datetime(2027, 3, 1, 6), PLAN.calendar[:1], replanned=True)
 
 
 def test_there_is_a_sample_of_every_version():
@@ -50,3 +72,4 @@ def test_there_is_a_sample_of_every_version():
 def test_version_1_opens_whole():
     loaded = load(SAMPLES / "version-1.rfo")
     assert (loaded.plan, loaded.schedule) == (PLAN, SCHEDULE)
+    assert document.decode((SAMPLES / "version-1.rfo").read_bytes(), "sample").previous == PREVIOUS

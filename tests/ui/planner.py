@@ -83,6 +83,10 @@ class Planner:
         return self.window.status.message.text()
 
     @property
+    def busy(self):
+        return self.session.pending or self.window.optimiser.running or self.window.daily.running
+
+    @property
     def plan(self):
         return self.session.plan
 
@@ -91,7 +95,7 @@ class Planner:
         self.settle()
 
     def settle(self):
-        self.qtbot.waitUntil(lambda: not self.session.pending and not self.window.optimiser.running, timeout=60_000)
+        self.qtbot.waitUntil(lambda: not self.busy, timeout=60_000)
         self.app.processEvents()
 
     def press(self, *shortcuts):

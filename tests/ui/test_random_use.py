@@ -47,6 +47,12 @@ def optimise(planner, chance):
     planner.activate()
 
 
+def ask_a_question(planner, chance):
+    planner.press(chance.choice(["F9", "F11", "Ctrl+M"]))
+    planner.canvas.setFocus()
+    planner.press(chance.choice(["S", "D", "W", "Down"]))
+
+
 def undo_or_redo(planner, chance):
     planner.press(chance.choice(["Ctrl+Z", "Ctrl+Z", "Ctrl+Y"]))
 
@@ -62,7 +68,15 @@ def test_never_raises_never_shows_an_invalid_schedule_as_valid_and_undoes_to_the
     for _ in range(50):
         stuck = session.verdict is None and session.history.canUndo() and chance.random() < 0.6
         step = chance.choice(
-            [type_somewhere, type_somewhere, work_on_the_chart, work_on_the_chart, optimise, undo_or_redo]
+            [
+                type_somewhere,
+                type_somewhere,
+                work_on_the_chart,
+                work_on_the_chart,
+                optimise,
+                ask_a_question,
+                undo_or_redo,
+            ]
         )
         planner.press("Ctrl+Z") if stuck else step(planner, chance)
         planner.settle()

@@ -118,9 +118,7 @@ def paint_bar(painter: QPainter, scene: Scene, rect: QRectF, key: Key, labels: t
         right = min(rect.right(), scene.frame.near_x(float(chart.axis.finishes(done))))
         if right < rect.right() - 1 and not faded:
             painter.fillRect(QRectF(QPointF(max(right, rect.left()), rect.top()), rect.bottomRight()), colour(fill))
-        painter.fillRect(
-            QRectF(rect.left(), rect.bottom() - 3, max(0, right - rect.left()), 3), colour(theme.text, 170)
-        )
+        painter.fillRect(QRectF(rect.left(), rect.bottom() - 3, max(0, right - rect.left()), 3), colour(theme.good))
     left = max(rect.left(), scene.frame.label_width) + 3
     if task.pin is not None:
         _paint_pin(painter, scene, rect)

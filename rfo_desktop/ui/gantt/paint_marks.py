@@ -5,6 +5,7 @@ from __future__ import annotations
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
+from rfo_desktop.files.colours import project_colour
 from rfo_desktop.model.plan import Key
 from rfo_desktop.ui.gantt.chart import Lane
 from rfo_desktop.ui.gantt.rows import Grouping
@@ -21,7 +22,7 @@ def paint_marks(painter: QPainter, scene: Scene) -> None:
     for index in frame.visible(len(scene.rows)):
         row = scene.rows[index]
         if isinstance(row, Key):
-            _paint_previous(painter, scene, index, row)
+            _paint_previous(painter, scene, index, row, scene.theme.muted)
             _paint_waits(painter, scene, index, row)
         elif isinstance(row, Lane):
             _paint_lane(painter, scene, index, row)
@@ -34,15 +35,15 @@ def _edges(scene: Scene, start: int, finish: int) -> tuple[int, int]:
     return left, max(left + 2, round(scene.frame.near_x(float(scene.chart.axis.finishes(finish)))))
 
 
-def _paint_thin_bar(painter: QPainter, scene: Scene, index: int, start: int, finish: int) -> None:
+def _paint_thin_bar(painter: QPainter, scene: Scene, index: int, start: int, finish: int, ink: str) -> None:
     left, right = _edges(scene, start, finish)
-    painter.fillRect(QRectF(left, scene.frame.y(index + 1) - 4, right - left, 3), colour(scene.theme.muted))
+    painter.fillRect(QRectF(left, scene.frame.y(index + 1) - 4, right - left, 3), colour(ink))
 
 
-def _paint_previous(painter: QPainter, scene: Scene, index: int, key: Key) -> None:
+def _paint_previous(painter: QPainter, scene: Scene, index: int, key: Key, ink: str) -> None:
     bar, run = scene.marks.previous.get(key), scene.chart.verdict.runs.get(key)
     if bar and run and (bar.start, bar.finish) != (run.start, run.finish):
-        _paint_thin_bar(painter, scene, index, bar.start, bar.finish)
+        _paint_thin_bar(painter, scene, index, bar.start, bar.finish, ink)
 
 
 def _paint_waits(painter: QPainter, scene: Scene, index: int, key: Key) -> None:
@@ -60,14 +61,17 @@ def _paint_lane(painter: QPainter, scene: Scene, index: int, lane: Lane) -> None
     jobs = lane.within(scene.frame.left, scene.frame.right)
     for key in filter(None, (lane.keys[job] for job in jobs)):
         if len(jobs) <= _MOST_THIN_BARS:
-            _paint_previous(painter, scene, index, key)
+            # A lane mixes projects, so the colour says whose it is.
+            _paint_previous(
+                painter, scene, index, key, project_colour(scene.chart.verdict.timed.orders[key.project].row)
+            )
         _paint_waits(painter, scene, index, key)
 
 
 def _paint_project(painter: QPainter, scene: Scene, index: int, name: str) -> None:
     account, frame = scene.chart.projects[name], scene.frame
     if (span := scene.marks.previous_projects.get(name)) and span != (account.start, account.finish):
-        _paint_thin_bar(painter, scene, index, *span)
+        _paint_thin_bar(painter, scene, index, *span, scene.theme.muted)
     if (chances := scene.marks.chances.get(name)) and chances.finish_p80 > min(account.finish, chances.finish_p50):
         minutes = account.finish, chances.finish_p50, chances.finish_p80
         planned, half, most = (round(frame.near_x(float(scene.chart.axis.finishes(at)))) for at in minutes)

@@ -29,7 +29,7 @@ def _remark(move: Move) -> str:
     if move.was is None or move.now is None:
         return "New" if move.now else "Gone"
     if move.was.mode != move.now.mode:
-        return f"Mode {move.was.mode} to {move.now.mode}"
+        return f"Mode: {move.now.mode}"
     return "Only its finish" if move.was.start == move.now.start else ""
 
 
@@ -46,9 +46,11 @@ class MovedPanel(QWidget):
         self.activities, self.projects = FigureTable("Activities that moved"), FigureTable("Finishes that moved")
         self.remember = having(QPushButton("Compare from here"), toolTip="Take this schedule as the previous one")
         self.forget = having(QPushButton("Clear"), toolTip="Forget the previous schedule")
+        for table in (self.activities, self.projects):
+            table.horizontalHeader().setStretchLastSection(True)
         top = across(self.summary, self.remember, self.forget)
         top.setStretch(0, 1)
-        tables = split("moved", Qt.Orientation.Horizontal, (self.activities, 5), (self.projects, 2))
+        tables = split("moved", Qt.Orientation.Horizontal, (self.activities, 3), (self.projects, 1))
         self.setLayout(down(top, tables, margin=6))
         self.remember.clicked.connect(self._remember)
         self.forget.clicked.connect(lambda: self._set_previous("Forget the previous schedule", NO_PREVIOUS))

@@ -21,6 +21,8 @@ from rfo_desktop.ui.questions.asking import Asker, RunBar
 from rfo_desktop.ui.session import Session
 from rfo_desktop.ui.widgets import STRETCH, Label, across, choice_box, down, refill
 
+# Of the time on the tool bar. Checking each step's result takes much of the rest.
+_SEARCHING_SHARE = 0.7
 _HINT = "Choose an order, or add a new one. Nothing changes until you apply an answer."
 _STALE = "The plan has changed since, so these answers cannot be applied. Ask again."
 
@@ -32,9 +34,13 @@ class _Card(QFrame):
         self.finish, self.delivery, self.profit = Label(scale=1.6, bold=True), Label(), Label()
         self.others, self.delayed = Label(), FigureTable(f"{title}: who is delayed")
         self.apply = QPushButton("Apply this plan")
-        heading = down(Label(title, scale=1.15, bold=True), Label(meaning, "muted", wrap=True), spacing=2)
+        heading = down(
+            across(Label(title, scale=1.15, bold=True), STRETCH, self.apply),
+            Label(meaning, "muted", wrap=True),
+            spacing=2,
+        )
         facts = down(self.finish, self.delivery, self.profit, self.others, spacing=4)
-        layout = down(heading, facts, self.delayed, STRETCH, across(self.apply, STRETCH), margin=14, spacing=10)
+        layout = down(heading, facts, self.delayed, STRETCH, margin=14, spacing=10)
         layout.setStretch(2, 1)
         self.setLayout(layout)
 
@@ -111,6 +117,7 @@ class PromisePage(QWidget):
         self._session.finish_assessing(self)
         state, name, options = self._session.state, self.order.currentData(), self._preferences.search_options()
         plan, schedule = state.plan, state.schedule
+        options = replace(options, seconds=options.seconds * _SEARCHING_SHARE)
         self.asker.ask(lambda stop, watch: quote(plan, schedule, name, Effort(options, stop, watch)))
 
     def _apply(self, which: str) -> None:

@@ -128,7 +128,9 @@ class WhatIfPage(QWidget):
         for scenario in plan.scenarios:
             item = QTreeWidgetItem(self.tree, [scenario.name])
             item.setFont(0, bold)
-            for text in (describe(change, clock) for change in alterations(scenario)):
+            item.setToolTip(0, tip(scenario.name))
+            texts = [describe(change, clock) for change in alterations(scenario)]
+            for text in [] if texts == [scenario.name] else texts:
                 QTreeWidgetItem(item, [text]).setToolTip(0, tip(text))
         self.tree.expandAll()
         self._choose(min(chosen, len(plan.scenarios) - 1))

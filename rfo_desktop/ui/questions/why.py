@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QHeaderView, QWidget
 
 from rfo_desktop.analysis import reasons
 from rfo_desktop.analysis.effort import Watch
 from rfo_desktop.analysis.explain import Bottleneck, Explainer, Step
-from rfo_desktop.model import wording
 from rfo_desktop.model.plan import Key
 from rfo_desktop.model.verdict import Verdict
 from rfo_desktop.ui.gantt.canvas import Canvas
@@ -38,7 +37,9 @@ def _explain(explainer: Explainer, project: str, stop: threading.Event, watch: W
     account = next(account for account in explainer.verdict.accounts.projects if account.name == project)
     rows = [_Row(step, reasons.reason(step, explainer.waits(step), clock)) for step in chain]
     ranking = explainer.bottlenecks(stop, lambda done: watch(done, "Ranking the resources"))
-    return _Answer(reasons.summary(account, chain, clock), rows, ranking)
+    return _Answer(
+        f"Finishes {clock.finish_text(account.finish, year=False)}. {reasons.adding_up(chain, clock)}", rows, ranking
+    )
 
 
 class WhyPanel(QWidget):
@@ -52,11 +53,15 @@ class WhyPanel(QWidget):
         self.chain, self.resources = FigureTable("The chain"), FigureTable("Resources that keep late projects waiting")
         for table in (self.chain, self.resources):
             table.horizontalHeader().setStretchLastSection(True)
+        self.chain.setWordWrap(True)
+        self.chain.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.chain.setVerticalScrollMode(self.chain.ScrollMode.ScrollPerPixel)
+        self.chain.horizontalHeader().sectionResized.connect(self.chain.resizeRowsToContents)
         tables = split("why", Qt.Orientation.Horizontal, (self.chain, 3), (self.resources, 1))
         top = across(self.project, self.run_bar, spacing=10)
         top.setStretch(1, 1)
         self.setLayout(down(top, tables, margin=6))
-        self.project.activated.connect(self._ask)
+        self.project.activated.connect(lambda: self.explain(self.project.currentData()))
         self.chain.clicked.connect(self._select)
         self.chain.activated.connect(self._select)
         self.asker.changed.connect(self._show)
@@ -66,6 +71,7 @@ class WhyPanel(QWidget):
     def explain(self, project: str | None) -> None:
         """With none, the latest project."""
         self.project.setCurrentIndex(max(0, self.project.findData(project)))
+        self._canvas.reveal_project(self.project.currentData())
         self._ask()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -88,7 +94,8 @@ class WhyPanel(QWidget):
     def _follow_selection(self) -> None:
         selected = self._session.selected
         if self.isVisible() and isinstance(selected, str) and selected != self.project.currentData():
-            self.explain(selected)
+            self.project.setCurrentIndex(self.project.findData(selected))
+            self._ask()
 
     def _ask(self) -> None:
         verdict, project = self._verdict, self.project.currentData()
@@ -123,12 +130,9 @@ class WhyPanel(QWidget):
         ranking = [
             Field("Late work waits for", lambda each: each.resource),
             Field("In all", lambda each: each.minutes, length),
-            Field("Projects", lambda each: wording.listing(each.projects)),
         ]
         self.resources.show_rows(ranking, answer.bottlenecks if answer else [])
         self.resources.setVisible(bool(answer and answer.bottlenecks))
-        if rows:
-            self._canvas.reveal_project(self.project.currentData())
 
     def _label(self, step: Step) -> str:
         key = step.run.task.key

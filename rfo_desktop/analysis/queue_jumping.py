@@ -1,0 +1,36 @@
+"""Schedules in which a new order goes ahead of other work. A search rarely moves a whole order so far by itself."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from rfo_desktop.model.plan import Schedule
+from rfo_desktop.model.timed import TimedPlan
+from rfo_desktop.model.verdict import Verdict, judge
+
+_MOST_ENTRIES = 8
+_ACTIVITIES_IN_ALL = 20_000  # a large plan gets fewer tries
+
+
+def queue_jumps(last_in_line: Verdict, project: str) -> Iterator[Verdict]:
+    """The order at its own pace, entering the queue at even steps from its release to where it is. Valid ones only."""
+    timed, schedule = last_in_line.timed, last_in_line.schedule
+    only = tuple(replace(row, included=row.name == project) for row in timed.plan.projects)
+    alone = TimedPlan(replace(timed.plan, projects=only))
+    own_pace = _closed_up(alone, {key: schedule[key] for key in alone.tasks})
+    room = max(schedule[key].start - at.start for key, at in own_pace.items())
+    entries = min(_MOST_ENTRIES, max(2, _ACTIVITIES_IN_ALL // len(schedule)))
+    for offset in sorted({room * entry // entries for entry in range(entries)}):
+        entered = {key: at._replace(start=at.start + offset) for key, at in own_pace.items()}
+        if (verdict := judge(timed, _closed_up(timed, {**schedule, **entered}))).valid:
+            yield verdict
+
+
+def _closed_up(timed: TimedPlan, schedule: Schedule) -> Schedule:
+    """The same order and modes, with everything as early as it can be."""
+    from rfo_desktop.engine.construct import origin_solution
+    from rfo_desktop.engine.encoding import Encoding
+
+    encoding = Encoding(timed, schedule)
+    return encoding.schedule(origin_solution(encoding))
