@@ -89,6 +89,8 @@ def _paint_activity(painter: QPainter, scene: Scene, index: int, key: Key) -> No
     gap = frame.em * 0.6
     width = painter.fontMetrics().horizontalAdvance(machines) + 2
     fits_right = rect.right() + gap + width <= frame.width or rect.left() - gap - width < frame.label_width
+    if not fits_right and scene.marks.chain.get(key):
+        return  # its wait is drawn there
     painter.setPen(colour(scene.theme.muted))
     left = rect.right() + gap if fits_right else rect.left() - gap - width
     painter.drawText(QRectF(left, frame.y(index), width, frame.row_height), LEFT, machines)

@@ -37,7 +37,9 @@ def _edges(scene: Scene, start: int, finish: int) -> tuple[int, int]:
 
 def _paint_thin_bar(painter: QPainter, scene: Scene, index: int, start: int, finish: int, ink: str) -> None:
     left, right = _edges(scene, start, finish)
-    painter.fillRect(QRectF(left, scene.frame.y(index + 1) - 4, right - left, 3), colour(ink))
+    top = scene.frame.y(index + 1) - 3
+    painter.fillRect(QRectF(left, top - 1, right - left, 1), colour(scene.theme.base))  # parts it from the bar above
+    painter.fillRect(QRectF(left, top, right - left, 3), colour(ink))
 
 
 def _paint_previous(painter: QPainter, scene: Scene, index: int, key: Key, ink: str) -> None:

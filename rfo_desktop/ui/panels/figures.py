@@ -15,7 +15,7 @@ from rfo_desktop.ui.tables.clipboard import block_data
 from rfo_desktop.ui.tables.model import ROOT, Index
 from rfo_desktop.ui.widgets import action, having, local, tip
 
-_LONG_TEXT = 40  # characters, above which a cell may be cut short
+_LONG_TEXT = 16  # characters, above which a cell may be cut short
 
 
 class Field(NamedTuple):
@@ -63,8 +63,10 @@ class _Model(QAbstractTableModel):
 
 
 class FigureTable(QTableView):
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, elastic: int | None = None) -> None:
+        """The `elastic` column takes the width that the others leave."""
         super().__init__()
+        self._elastic = elastic
         having(self, wordWrap=False, accessibleName=name)
         self.figures = _Model(self)
         self._unsorted: Sequence[Any] = ()
@@ -96,6 +98,8 @@ class FigureTable(QTableView):
         self.resizeColumnsToContents()
         for column in range(len(fields)):
             self.setColumnWidth(column, min(self.columnWidth(column) + 10, 26 * self.fontMetrics().height()))
+        if fields and self._elastic is not None:
+            header.setSectionResizeMode(self._elastic, header.ResizeMode.Stretch)
 
     def _copy(self) -> None:
         fields, rows = self.figures.fields, self.figures.rows

@@ -43,14 +43,13 @@ class MovedPanel(QWidget):
         self._session, self._canvas = session, canvas
         self._marked: object = None
         self.summary = ElidedLabel()
-        self.activities, self.projects = FigureTable("Activities that moved"), FigureTable("Finishes that moved")
+        self.activities = FigureTable("Activities that moved", elastic=0)
+        self.projects = FigureTable("Finishes that moved", elastic=0)
         self.remember = having(QPushButton("Compare from here"), toolTip="Take this schedule as the previous one")
         self.forget = having(QPushButton("Clear"), toolTip="Forget the previous schedule")
-        for table in (self.activities, self.projects):
-            table.horizontalHeader().setStretchLastSection(True)
         top = across(self.summary, self.remember, self.forget)
         top.setStretch(0, 1)
-        tables = split("moved", Qt.Orientation.Horizontal, (self.activities, 3), (self.projects, 1))
+        tables = split("moved", Qt.Orientation.Horizontal, (self.activities, 8), (self.projects, 3))
         self.setLayout(down(top, tables, margin=6))
         self.remember.clicked.connect(self._remember)
         self.forget.clicked.connect(lambda: self._set_previous("Forget the previous schedule", NO_PREVIOUS))

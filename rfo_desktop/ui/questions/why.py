@@ -50,9 +50,8 @@ class WhyPanel(QWidget):
         self._verdict: Verdict | None = None
         self.asker = Asker(session, "why")
         self.project, self.run_bar = choice_box("Project"), RunBar(self.asker)
-        self.chain, self.resources = FigureTable("The chain"), FigureTable("Resources that keep late projects waiting")
-        for table in (self.chain, self.resources):
-            table.horizontalHeader().setStretchLastSection(True)
+        self.chain = FigureTable("The chain", elastic=3)
+        self.resources = FigureTable("Resources that keep late projects waiting", elastic=0)
         self.chain.setWordWrap(True)
         self.chain.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.chain.setVerticalScrollMode(self.chain.ScrollMode.ScrollPerPixel)
