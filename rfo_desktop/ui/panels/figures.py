@@ -13,7 +13,9 @@ from rfo_desktop.model import wording
 from rfo_desktop.ui import theme
 from rfo_desktop.ui.tables.clipboard import block_data
 from rfo_desktop.ui.tables.model import ROOT, Index
-from rfo_desktop.ui.widgets import action, having, local
+from rfo_desktop.ui.widgets import action, having, local, tip
+
+_LONG_TEXT = 16  # characters, above which a cell may be cut short
 
 
 class Field(NamedTuple):
@@ -45,6 +47,8 @@ class _Model(QAbstractTableModel):
         field, row = self.fields[index.column()], self.rows[index.row()]
         if role == Qt.ItemDataRole.ForegroundRole and field.ink and (ink := field.ink(row)):
             return QColor(getattr(theme.current(), ink))
+        if role == Qt.ItemDataRole.ToolTipRole and len(text := field.shown(row)) > _LONG_TEXT:
+            return tip(text)
         return field.shown(row) if role == Qt.ItemDataRole.DisplayRole else self._alignment(field, role)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
@@ -59,8 +63,10 @@ class _Model(QAbstractTableModel):
 
 
 class FigureTable(QTableView):
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, elastic: int | None = None) -> None:
+        """The `elastic` column takes the width that the others leave."""
         super().__init__()
+        self._elastic = elastic
         having(self, wordWrap=False, accessibleName=name)
         self.figures = _Model(self)
         self._unsorted: Sequence[Any] = ()
@@ -92,6 +98,8 @@ class FigureTable(QTableView):
         self.resizeColumnsToContents()
         for column in range(len(fields)):
             self.setColumnWidth(column, min(self.columnWidth(column) + 10, 26 * self.fontMetrics().height()))
+        if fields and self._elastic is not None:
+            header.setSectionResizeMode(self._elastic, header.ResizeMode.Stretch)
 
     def _copy(self) -> None:
         fields, rows = self.figures.fields, self.figures.rows

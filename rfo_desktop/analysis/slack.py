@@ -1,0 +1,96 @@
+"""How much later each activity could run."""
+
+from __future__ import annotations
+
+from collections import defaultdict, deque
+from collections.abc import Iterator
+from heapq import heapify, heappop, heappush
+from typing import NamedTuple
+
+from rfo_desktop.analysis.occupancy import Occupancy
+from rfo_desktop.model.plan import Amount, Key
+from rfo_desktop.model.runs import start_allowed_by
+from rfo_desktop.model.timed import stack
+from rfo_desktop.model.verdict import Verdict
+
+Handover = tuple[Key, Key | None, int]  # from an activity to the next, or to what cannot move, with the time between
+
+
+class Slack(NamedTuple):
+    free: int  # with nothing else moving
+    total: int  # with later work pushed along in its order. Neither lets any project finish later
+
+
+def slacks(verdict: Verdict, occupancy: Occupancy) -> dict[Key, Slack]:
+    free = _until_project_finish(verdict)
+    for before, _, gap in _links(verdict):
+        free[before] = min(free[before], gap)
+    for key, run in verdict.runs.items():
+        if free[key] and (shortage := occupancy.next_shortage(run, run.finish)):
+            free[key] = min(free[key], max(0, shortage.start - run.finish))
+    total = total_slacks(verdict, occupancy)
+    return {key: Slack(free[key], max(free[key], total[key])) for key in verdict.runs}
+
+
+def total_slacks(verdict: Verdict, occupancy: Occupancy) -> dict[Key, int]:
+    """Every activity can be this much later, all at once, and the schedule stays valid."""
+    slack = _until_project_finish(verdict)
+    leading: dict[Key, list[tuple[Key, int]]] = defaultdict(list)
+    handovers = (each for name in verdict.timed.capacity for each in _handovers(verdict, occupancy, name))
+    for before, after, gap in (*_links(verdict), *handovers):
+        if after is None:
+            slack[before] = min(slack[before], gap)
+        else:
+            leading[after].append((before, gap))
+    # Shortest paths, since links with a lead can form circles with the order on a machine.
+    queue = [(minutes, key) for key, minutes in slack.items()]
+    heapify(queue)
+    while queue:
+        minutes, key = heappop(queue)
+        for before, gap in leading.pop(key, ()):
+            if minutes + gap < slack[before]:
+                slack[before] = minutes + gap
+                heappush(queue, (minutes + gap, before))
+    return slack
+
+
+def _until_project_finish(verdict: Verdict) -> dict[Key, int]:
+    finishes = {project.name: project.finish for project in verdict.accounts.projects}
+    return {key: 0 if run.task.fixed else finishes[key.project] - run.finish for key, run in verdict.runs.items()}
+
+
+def _links(verdict: Verdict) -> Iterator[Handover]:
+    for key, (task, _, start, finish) in verdict.runs.items():
+        for link in () if task.progress else task.links:
+            allowed = start_allowed_by(link, verdict.runs[link.predecessor], finish - start)
+            yield link.predecessor, key, max(0, start - allowed)
+
+
+def _handovers(verdict: Verdict, occupancy: Occupancy, resource: str) -> Iterator[Handover]:
+    """Each job takes the units that have been free for longest."""
+    lots: deque[tuple[int, Amount, Key | None]] = deque([(0, verdict.timed.capacity[resource], None)])
+    for time, taken, key in sorted(_takings(verdict, occupancy, resource), key=lambda each: (each[0], each[1] > 0)):
+        if taken < 0:
+            lots.append((time, -taken, key))
+        while taken > 0:
+            freed, units, giver = lots.popleft()
+            if units > taken:
+                lots.appendleft((freed, units - taken, giver))
+            taken -= min(units, taken)
+            if giver is not None:
+                yield giver, key, time - freed
+
+
+def _takings(verdict: Verdict, occupancy: Occupancy, resource: str) -> list[tuple[int, Amount, Key | None]]:
+    """When units are taken and given back. Downtime and started work count as one, as they may overload together."""
+    timed, users = verdict.timed, occupancy.users[resource]
+    history = [(run.start, run.finish, amount) for run, amount in users if run.task.progress]
+    settled: dict[int, Amount] = defaultdict(int)
+    for start, stop, units in stack([*timed.outages[resource], *history]):
+        settled[start] += min(units, timed.capacity[resource])
+        settled[stop] -= min(units, timed.capacity[resource])
+    takings: list[tuple[int, Amount, Key | None]] = [(time, units, None) for time, units in settled.items()]
+    for (task, _, start, finish), amount in users:
+        if not task.progress:
+            takings += [(start, amount, task.key), (finish, -amount, task.key)]
+    return takings
