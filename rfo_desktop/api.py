@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from os import PathLike
 from pathlib import Path
@@ -42,7 +42,7 @@ def load(source: str | PathLike[str], *, unit: str | None = None, day_first: boo
     answers = Answers(None if unit is None else TimeUnit(unit), day_first)
     loaded = loading.load(source if isinstance(source, str) else Path(source), ImportMapping(answers=answers))
     _, notes = loaded.checked()
-    return Loaded(loaded.plan, loaded.schedule, tuple(notes))
+    return replace(loaded, notes=tuple(notes))
 
 
 def solve(

@@ -25,5 +25,5 @@ def run(arguments: Namespace, report: Report) -> None:
     report.add_plan(timed)
     if loaded.schedule is not None and not judge(timed, loaded.schedule).valid:
         report.notes.append("The schedule in the file breaks a rule. 'rfo check' says which.")
-    saving.save(arguments.output, loaded.plan, loaded.schedule)
+    saving.save(arguments.output, loaded.plan, loaded.schedule, loaded.previous)
     report.lines.append(f"Written to {arguments.output}")

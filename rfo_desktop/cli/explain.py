@@ -36,7 +36,7 @@ def run(arguments: Namespace, report: Report) -> None:
     report.figures |= {"chain": steps, "resources": [_resource_figures(clock, each) for each in bottlenecks]}
     report.lines.append(reasons.summary(account, chain, clock))
     rows = [
-        (f"{step.run.task.key}  {step.run.task.activity.name}", *_lengths(clock, step), figures["cause"])
+        (f"{step.run.task.key}  {step.run.task.activity.description}", *_lengths(clock, step), figures["cause"])
         for step, figures in zip(chain, steps, strict=True)
     ]
     report.add_table(("Activity", "Waited", "Takes", "Why"), rows)

@@ -7,7 +7,6 @@ import sys
 from argparse import ArgumentParser
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from typing import NoReturn
 
 from rfo_desktop import __version__
@@ -34,8 +33,6 @@ def _parser() -> ArgumentParser:
     parser.add_argument("--version", action="version", version=f"RFO Desktop {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in COMMANDS:
-        if find_spec(f"rfo_desktop.cli.{name}") is None:
-            continue
         module = import_module(f"rfo_desktop.cli.{name}")
         # Abbreviated flags would stop working whenever a flag is added.
         command = commands.add_parser(name, help=module.HELP, description=module.HELP, allow_abbrev=False)

@@ -64,4 +64,4 @@ def _load_document(path: Path, content: bytes) -> Loaded:
         backup = atomic.backup_of(path)
         hint = [f"The version saved before it is in {backup.name}."] if backup.is_file() else []
         raise InputError(*fault.messages, *hint) from None
-    return Loaded(saved.plan, saved.schedule)
+    return Loaded.of_document(saved)

@@ -152,6 +152,11 @@ class Activity:
         return Key(self.project, self.id)
 
     @property
+    def description(self) -> str:
+        """The name, where it says more than the id does."""
+        return "" if self.name == self.id else self.name
+
+    @property
     def started(self) -> bool:
         return self.actual_start is not None or self.actual_finish is not None
 

@@ -145,12 +145,12 @@ class FileCommands(QObject):
         if imported is None:
             return
         if into_open_plan:
-            session.import_notes = imported.notes
             schedule = imported.schedule or (session.state.schedule if imported.merged else None)
             # A workbook holds no scenarios, so the open plan's stay.
             plan = replace(imported.plan, scenarios=session.plan.scenarios)
             previous = None if imported.merged else NO_PREVIOUS
-            session.edit("Import", lambda _: Change(plan, schedule, ("Imported. Undo takes it back.",), None, previous))
+            done = Change(plan, schedule, ("Imported. Undo takes it back.",), None, previous, imported.notes)
+            session.edit("Import", lambda _: done)
         else:
             file = source if isinstance(source, Path) else None
             session.open(Document(imported.plan, imported.schedule), source=file, notes=imported.notes)

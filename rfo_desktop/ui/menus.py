@@ -15,6 +15,7 @@ from rfo_desktop.ui import theme
 from rfo_desktop.ui.dialogs.advanced import AdvancedDialog
 from rfo_desktop.ui.dialogs.help import show_about
 from rfo_desktop.ui.edits.settings import unpin_all
+from rfo_desktop.ui.research.actions import research_actions
 from rfo_desktop.ui.widgets import action, having, menu_text, tip
 
 if TYPE_CHECKING:
@@ -109,7 +110,7 @@ class Menus(QObject):
             window.daily.questions,
             [self.unpin_all, window.calendar.holidays, self.settings],
         )
-        self.tools = _fill(bar.addMenu("&Tools"), [self.advanced])
+        self.tools = _fill(bar.addMenu("&Tools"), research_actions(window), [self.advanced])
         guide = action(window, "&Guide", window.show_guide, "F1", "help-circle-outline")
         keys = action(window, "&Keyboard shortcuts", partial(window.show_guide, "Keyboard"), icon="keyboard-outline")
         _fill(bar.addMenu("&Help"), [guide, keys], [action(window, "&About RFO Desktop", partial(show_about, window))])

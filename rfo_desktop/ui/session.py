@@ -37,6 +37,7 @@ class State:
     may_repair: bool = True
     earlier_profit: float | None = None  # of the last valid state that it was edited from
     previous: Previous | None = None
+    import_notes: tuple[str, ...] = ()
 
 
 def _is_news(before: Plan, after: Plan) -> bool:
@@ -77,7 +78,6 @@ class Session(QObject):
         self.is_open = False
         self.path: Path | None = None  # of its document
         self.source: Path | None = None  # of the sheet that it came from
-        self.import_notes: tuple[str, ...] = ()
         self.selected: Key | str | None = None  # an activity or a project
         self.assessment = Assessment(self.plan, Standing.EMPTY)
         self.pending = False  # the assessment is of an earlier state
@@ -148,9 +148,9 @@ class Session(QObject):
     ) -> None:
         """With no document, closes the plan. A schedule from a file is shown as it came, even if it breaks a rule."""
         self.is_open, self.path, self.source = document is not None, path, source
-        self.selected, self._last_chart, self.import_notes = None, None, notes
+        self.selected, self._last_chart = None, None
         document = document or Document(Plan())
-        self.state = State(document.plan, document.schedule, may_repair=False, previous=document.previous)
+        self.state = State(document.plan, document.schedule, False, previous=document.previous, import_notes=notes)
         self.assessment = Assessment(Plan(), Standing.EMPTY)
         self.history.clear()
         self.opened.emit()
@@ -205,6 +205,9 @@ class Session(QObject):
         if previous is self.state.previous and _is_news(self.plan, change.plan):
             previous = self.before_the_news()
         after = State(change.plan, change.schedule, True, profit, previous if previous and previous.bars else None)
+        after.import_notes = self.state.import_notes if change.import_notes is None else change.import_notes
+        if change.previous is NO_PREVIOUS and change.import_notes is not None:
+            after.earlier_profit = None  # another plan has taken this one's place
         self.history.push(_Step(label, self.state, after, self._enter))
 
     def _enter(self, state: State) -> None:

@@ -87,7 +87,13 @@ QHeaderView::section {{ background: {band}; color: {muted}; border: none; paddin
 QHeaderView::section:checked {{ color: {accent}; background: {selection}; }}
 QTableCornerButton::section {{ background: {band}; border: none; }}
 QTableView {{ gridline-color: {line}; border: 1px solid {line}; }}
+QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
+    width: 12px; height: 12px; border: 1px solid {muted}; border-radius: 2px; background: {base}; }}
+QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
+QWidget#qt_calendar_navigationbar {{ background: {band}; }}
+QWidget#qt_calendar_navigationbar QToolButton {{ color: {text}; }}
 QSplitter::handle {{ background: {window}; }}
+QMenu {{ selection-background-color: {selection}; selection-color: {text}; }}
 QStatusBar {{ border-top: 1px solid {line}; }}
 QStatusBar::item {{ border: none; }}
 QToolTip {{ background: {base}; color: {text}; border: 1px solid {border}; padding: 4px; }}

@@ -37,6 +37,8 @@ from rfo_desktop.ui.widgets import down, finish_typing, having, holding, split
 
 _PAGES = ("Schedule", "Projects", "Activities", "Resources", "Calendar", "Profit", "Promise", "What if", "Settings")
 
+_ROOMY_HEIGHT = 780
+
 
 class MainWindow(QMainWindow):
     def __init__(self, preferences: Preferences) -> None:
@@ -199,7 +201,7 @@ class MainWindow(QMainWindow):
         session = self.session
         if not self._judged and not session.pending:
             self._judged = True
-            self.problems.set_open(bool(session.assessment.faults or session.import_notes))
+            self.problems.set_open(bool(session.assessment.faults))
 
     def _show_title(self) -> None:
         name = self.session.name.replace("[*]", "[*][*]")
@@ -209,7 +211,10 @@ class MainWindow(QMainWindow):
     def _restore_layout(self) -> None:
         preferences, gantt = self.preferences, self.schedule.gantt
         if not self.restoreGeometry(preferences.get("layout/window", QByteArray())):
-            self.resize(self.screen().availableSize() * 0.92)
+            room = self.screen().availableSize()
+            self.resize(room * 0.9)
+            if room.height() < _ROOMY_HEIGHT:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
         for splitter in self.findChildren(QSplitter):
             splitter.restoreState(preferences.get(f"layout/{splitter.objectName()}", QByteArray()))
         gantt.canvas.set_label_width(preferences.get("layout/labels", gantt.canvas.wanted_label_width))

@@ -57,7 +57,7 @@ def _overall(page: Page, table: ChartTable) -> BarChart:
     bars = chart.series[0]
     bars.graphicalProperties = GraphicalProperties(solidFill=project_colour(0)[1:])
     hidden = dict.fromkeys(("showLegendKey", "showCatName", "showSerName", "showPercent", "showBubbleSize"), False)
-    bars.dLbls = DataLabelList(showVal=True, txPr=_font(), **hidden)
+    bars.dLbls = DataLabelList(showVal=True, txPr=chart_font(), **hidden)
     return chart
 
 
@@ -74,10 +74,10 @@ def _over_time(page: Page, table: ChartTable, axis: str | None) -> LineChart:
         line.graphicalProperties = GraphicalProperties(ln=_line(index))
     periods = Reference(page.sheet, first, table.header_row, last, table.header_row)
     _dress(chart, _title("Load over time", table, _MOST_LINES), periods)
-    chart.x_axis.title = axis and _text(axis, 900)
+    chart.x_axis.title = axis and chart_title(axis, 900)
     chart.x_axis.axPos = "b"
     chart.y_axis.scaling.max = None if table.overloaded else 1
-    chart.legend = Legend(legendPos="b", overlay=False, txPr=_font())
+    chart.legend = Legend(legendPos="b", overlay=False, txPr=chart_font())
     return chart
 
 
@@ -90,13 +90,13 @@ def _title(text: str, table: ChartTable, most: int) -> str:
 
 
 def _dress(chart: Any, title: str, categories: Reference) -> None:
-    chart.title = _text(title, 1100)
+    chart.title = chart_title(title, 1100)
     chart.roundedCorners = False
     for series in chart.series:
         series.cat = AxDataSource(strRef=StrRef(str(categories)))
     for axis in (chart.x_axis, chart.y_axis):
         axis.delete = False  # Excel hides an axis that does not say so
-        axis.txPr = _font()
+        axis.txPr = chart_font()
     chart.y_axis.numFmt = styles.PERCENT
     chart.y_axis.scaling.min = 0
     chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill=styles.RULE[1:]))
@@ -107,11 +107,11 @@ def _paragraph(size: int) -> Paragraph:
     return Paragraph(pPr=ParagraphProperties(defRPr=letters), r=[])
 
 
-def _font() -> RichText:
+def chart_font() -> RichText:
     return RichText(p=[_paragraph(900)])
 
 
-def _text(text: str, size: int) -> Title:
+def chart_title(text: str, size: int) -> Title:
     paragraph = _paragraph(size)
     paragraph.r = [RegularTextRun(t=text)]
     return Title(tx=Text(rich=RichText(p=[paragraph])), overlay=False)

@@ -95,7 +95,7 @@ def _fields(report: Report) -> list[Field[_Line]]:
     def name(line: _Line) -> str:
         if line.run is None:
             return shortened(line.project.name, _NAME_WIDTH)
-        return shortened(f"{line.run.task.key.activity} {line.run.task.activity.name}".strip(), _NAME_WIDTH)
+        return shortened(f"{line.run.task.key.activity} {line.run.task.activity.description}".strip(), _NAME_WIDTH)
 
     def detail(line: _Line) -> str:
         text = report.machine_names(line.run.task.key) if line.run else delivery(report, line.project)

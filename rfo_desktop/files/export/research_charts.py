@@ -18,7 +18,7 @@ from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 
 from rfo_desktop.files.export import styles
 from rfo_desktop.files.export.book import Page
-from rfo_desktop.files.export.charts import _font, _text
+from rfo_desktop.files.export.charts import chart_font, chart_title
 
 _EMU_PER_CHARACTER = 7 * 9525  # a column is measured in characters of seven pixels
 # So many rows of this height lie under a chart.
@@ -54,11 +54,11 @@ def curves_chart(title: str, across: str, xs: Reference, end: float, curves: Seq
         series.graphicalProperties = GraphicalProperties(ln=_line(curve.colour))
         chart.series.append(series)
     _dress(chart, title, scale)
-    chart.x_axis.title = _text(across, 900)
+    chart.x_axis.title = chart_title(across, 900)
     chart.x_axis.majorGridlines = None
     chart.x_axis.scaling.min, chart.x_axis.scaling.max, chart.x_axis.majorUnit = 0, end, end / 5
     chart.x_axis.numFmt = "General"
-    chart.legend = Legend(legendPos="b", overlay=False, txPr=_font())
+    chart.legend = Legend(legendPos="b", overlay=False, txPr=chart_font())
     return chart
 
 
@@ -102,9 +102,9 @@ def _line(colour: str) -> LineProperties:
 
 
 def _dress(chart: Any, title: str, scale: Scale) -> None:
-    chart.title, chart.roundedCorners = _text(title, 1100), False
+    chart.title, chart.roundedCorners = chart_title(title, 1100), False
     for axis in (chart.x_axis, chart.y_axis):
-        axis.delete, axis.txPr = False, _font()  # Excel hides an axis that does not say so
+        axis.delete, axis.txPr = False, chart_font()  # Excel hides an axis that does not say so
     # Profits can be negative, and the axis belongs below them, not at zero.
     chart.x_axis.axPos, chart.x_axis.crosses, chart.x_axis.tickLblPos = "b", "min", "low"
     chart.y_axis.scaling.min, chart.y_axis.scaling.max, chart.y_axis.majorUnit = scale

@@ -5,7 +5,7 @@ from __future__ import annotations
 from datetime import date
 
 from PySide6.QtCore import QLocale
-from PySide6.QtWidgets import QComboBox, QFormLayout, QListWidget, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QTreeWidget, QTreeWidgetItem, QWidget
 
 from rfo_desktop.model import wording
 from rfo_desktop.model.limits import MAX_YEARS
@@ -25,8 +25,12 @@ class HolidayDialog(Dialog):
 
         super().__init__(parent, "Add public holidays", "Add")
         self.days: dict[date, str] = {}
-        self.country, self.region, self.preview = QComboBox(maxVisibleItems=20), QComboBox(), QListWidget()
-        self.preview.setSelectionMode(QListWidget.SelectionMode.NoSelection)
+        self.country, self.region, self.preview = (
+            QComboBox(maxVisibleItems=20),
+            QComboBox(),
+            QTreeWidget(columnCount=2, headerHidden=True, rootIsDecorated=False),
+        )
+        self.preview.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
         codes = {entry[1]: QLocale.codeToTerritory(entry[1]) for entry in COUNTRIES.values()}
         known = {code: land for code, land in codes.items() if land != QLocale.Country.AnyCountry}
         for name, code in sorted((QLocale.territoryToString(land), code) for code, land in known.items()):
@@ -67,5 +71,7 @@ class HolidayDialog(Dialog):
         found = country_holidays(self.country.currentData(), self.region.currentData(), years, language="en_US")
         self.days = dict(sorted(found.items()))
         self.preview.clear()
-        self.preview.addItems([f"{wording.day(day)}\t{name}" for day, name in self.days.items()])
+        self.preview.addTopLevelItems([QTreeWidgetItem([wording.day(day), name]) for day, name in self.days.items()])
+        self.preview.resizeColumnToContents(0)
+        self.preview.setColumnWidth(0, self.preview.columnWidth(0) + 16)
         self.accept_button.setEnabled(bool(self.days))

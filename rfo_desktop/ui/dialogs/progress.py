@@ -20,7 +20,7 @@ class ProgressDialog(FormDialog):
     def __init__(self, parent: QWidget, session: Session, run: Run, start: int, finish: int) -> None:
         """`start` and `finish` are suggested where the activity has none of its own."""
         activity = self._activity = run.task.activity
-        super().__init__(parent, session, "Progress", "Record", f"{activity.key}  {activity.name}")
+        super().__init__(parent, session, "Progress", "Record", f"{activity.key}  {activity.description}")
         self._row = run.task.row
         self.stage = self.add_choice("It &is", (_NOT_STARTED, _STARTED, _DONE))
         self.mode = self.add_choice("In &mode", (mode.name for mode in activity.modes))

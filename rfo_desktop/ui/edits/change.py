@@ -26,6 +26,7 @@ class Change:
     notes: tuple[str, ...] = ()  # what else the edit did, for the user
     verdict: Verdict | None = None  # where the edit has checked the schedule already
     previous: Previous | None = None  # with none, the present one stays
+    import_notes: tuple[str, ...] | None = None  # likewise
 
     def with_tables(self, **tables: Any) -> Change:
         return Change(replace(self.plan, **tables), self.schedule, self.notes, previous=self.previous)

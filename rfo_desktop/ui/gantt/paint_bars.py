@@ -93,6 +93,8 @@ def _paint_activity(painter: QPainter, scene: Scene, index: int, key: Key) -> No
         return  # its wait is drawn there
     painter.setPen(colour(scene.theme.muted))
     left = rect.right() + gap if fits_right else rect.left() - gap - width
+    if left + width > frame.width:
+        return
     painter.drawText(QRectF(left, frame.y(index), width, frame.row_height), LEFT, machines)
 
 

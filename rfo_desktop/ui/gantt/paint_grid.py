@@ -78,7 +78,7 @@ def row_texts(scene: Scene, row: Row) -> tuple[str, str, str]:
     """The label, a remark at its right, and the remark's colour."""
     chart, theme = scene.chart, scene.theme
     if isinstance(row, Key):
-        return f"{row.activity}  {chart.verdict.timed.tasks[row].activity.name}", "", theme.muted
+        return f"{row.activity}  {chart.verdict.timed.tasks[row].activity.description}", "", theme.muted
     if not isinstance(row, Heading):
         return row.machine.name, f"{row.utilisation:.0%}" if row.machine.resource else "", theme.muted
     if row.grouping is Grouping.RESOURCE:

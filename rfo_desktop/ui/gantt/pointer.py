@@ -56,7 +56,7 @@ class Pointer(QObject):
             return ""
         chart, row = canvas.chart, canvas.rows[hit.row]
         if hit.key in chart.spans and hit.key:
-            name = chart.verdict.timed.tasks[hit.key].activity.name
+            name = chart.verdict.timed.tasks[hit.key].activity.description
             return describe.as_lines(f"{hit.key}  {name}", describe.activity_facts(chart, hit.key))
         if isinstance(row, Heading) and row.grouping is Grouping.PROJECT:
             return describe.as_lines(row.name, describe.project_facts(chart, row.name))

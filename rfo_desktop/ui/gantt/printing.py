@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from math import ceil
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, Qt
 from PySide6.QtGui import QFont, QImage, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 
+from rfo_desktop.files.colours import project_colour
 from rfo_desktop.model import wording
+from rfo_desktop.model.plan import Key
 from rfo_desktop.model.problems import InputError
-from rfo_desktop.ui.gantt.chart import Chart
+from rfo_desktop.ui.gantt.chart import Chart, Lane
 from rfo_desktop.ui.gantt.frame import Frame
 from rfo_desktop.ui.gantt.marks import NO_MARKS, Marks
 from rfo_desktop.ui.gantt.paint import paint_chart
@@ -23,6 +24,7 @@ from rfo_desktop.ui.theme import LIGHT
 _UNITS_AN_INCH = 120
 _EM = 17
 _TITLE_HEIGHT = 30
+_LEGEND_HEIGHT = 2 * _EM + 6
 _PICTURE_WIDTH = 1800
 _TALLEST_PICTURE = 30_000
 
@@ -40,27 +42,51 @@ class Printout:
     pages_across: int = 1
     marks: Marks = NO_MARKS
 
-    def rows_a_page(self, layout: QPageLayout) -> int:
+    def pages(self, layout: QPageLayout) -> list[tuple[list[Row], int]]:
+        """Each page's rows, and which stretch of time it shows. Pages with no work on them are left out."""
+        frame = Frame(_EM)
         height = layout.paintRect(QPageLayout.Unit.Inch).height() * _UNITS_AN_INCH
-        return max(1, int((height - _TITLE_HEIGHT - Frame(_EM).header_height - 2) // Frame(_EM).row_height))
+        room = max(2, int((height - _TITLE_HEIGHT - frame.header_height - _LEGEND_HEIGHT) // frame.row_height))
+        bands: list[list[Row]] = [[]]
+        heading: Heading | None = None
+        for row in self.rows:
+            if isinstance(row, Heading) or (isinstance(row, Lane) and heading and row.machine.resource != heading.name):
+                heading = row if isinstance(row, Heading) else None
+            if len(bands[-1]) + (row is heading) >= room:
+                bands.append([heading] if heading and row is not heading else [])
+            bands[-1].append(row)
+        pages = [(rows, across) for rows in bands for across in range(self.pages_across)]
+        return [page for page in pages if self._has_work(*page)] or pages[:1]
 
     def page_count(self, layout: QPageLayout) -> int:
-        return max(1, ceil(len(self.rows) / self.rows_a_page(layout))) * self.pages_across
+        return len(self.pages(layout))
 
-    def print_on(self, device: QPagedPaintDevice, pages: range | None = None) -> None:
+    def _stretch(self, across: int) -> tuple[float, float]:
+        first, last = self.marks.extent(self.chart)
+        length = (last - first) / self.pages_across
+        return first + across * length, first + (across + 1) * length
+
+    def _has_work(self, rows: list[Row], across: int) -> bool:
+        left, right = self._stretch(across)
+        spans = (self.chart.spans[row] for row in rows if isinstance(row, Key))
+        return (
+            any(start <= right and finish >= left for start, finish in spans)
+            or any(len(row.within(left, right)) for row in rows if isinstance(row, Lane))
+            or any(row in self.folded for row in rows if isinstance(row, Heading))
+        )
+
+    def print_on(self, device: QPagedPaintDevice, numbers: range | None = None) -> None:
         layout = device.pageLayout()
-        width, each = layout.paintRect(QPageLayout.Unit.Inch).width() * _UNITS_AN_INCH, self.rows_a_page(layout)
-        count = self.page_count(layout)
+        width, pages = layout.paintRect(QPageLayout.Unit.Inch).width() * _UNITS_AN_INCH, self.pages(layout)
         with QPainter(device) as painter:
             if not painter.isActive():
                 raise InputError("The printer did not take the job.")
             painter.scale(device.logicalDpiX() / _UNITS_AN_INCH, device.logicalDpiY() / _UNITS_AN_INCH)
-            for done, page in enumerate(page for page in pages or range(count) if page < count):
+            for done, number in enumerate(number for number in numbers or range(len(pages)) if number < len(pages)):
                 if done:
                     device.newPage()
-                down, across = divmod(page, self.pages_across)
-                rows = self.rows[down * each : (down + 1) * each]
-                self._paint(painter, rows, width, across, f"Page {page + 1} of {count}")
+                rows, across = pages[number]
+                self._paint(painter, rows, width, across, f"Page {number + 1} of {len(pages)}")
 
     def pdf(self, layout: QPageLayout) -> bytes:
         buffer = QBuffer()
@@ -74,7 +100,7 @@ class Printout:
 
     def png(self) -> bytes:
         frame = Frame(_EM)
-        height = _TITLE_HEIGHT + frame.header_height + len(self.rows) * frame.row_height + 2
+        height = _TITLE_HEIGHT + frame.header_height + len(self.rows) * frame.row_height + _LEGEND_HEIGHT
         if height > _TALLEST_PICTURE:
             raise InputError(
                 f"{len(self.rows):,} rows are too many for one picture. "
@@ -99,16 +125,32 @@ class Printout:
         self._paint_title(painter, QRectF(2, 0, width - 4, _TITLE_HEIGHT - 4), page)
         frame = Frame(_EM, width, label_width=round(min(17 * _EM, width * 0.3)))
         frame.height = frame.header_height + len(rows) * frame.row_height
-        first, last = self.marks.extent(self.chart)
-        length = (last - first) / self.pages_across
-        frame.fit(first + across * length, first + (across + 1) * length)
+        frame.fit(*self._stretch(across))
         painter.save()
         painter.translate(0, _TITLE_HEIGHT)
         scene = Scene(self.chart, rows, frame, LIGHT, self.folded, exact=True, marks=self.marks)
         paint_chart(painter, scene, self.caption)
         painter.setPen(colour(LIGHT.border))
         painter.drawRect(QRectF(0, 0, frame.width, frame.height))
+        self._paint_legend(painter, rows, frame)
         painter.restore()
+
+    def _paint_legend(self, painter: QPainter, rows: list[Row], frame: Frame) -> None:
+        """By resource a bar's colour may be all that tells its project. As many are named as fit on two lines."""
+        lanes = (row for row in rows if isinstance(row, Lane))
+        shown = {
+            key.project for lane in lanes for job in lane.within(frame.left, frame.right) if (key := lane.keys[job])
+        }
+        x, y = 0.0, frame.height + 4
+        for name, order in self.chart.verdict.timed.orders.items():
+            width = painter.fontMetrics().horizontalAdvance(name) + 2 * _EM
+            if name in shown and x + width > frame.width:
+                x, y = 0.0, y + _EM
+            if name in shown and y + _EM <= frame.height + _LEGEND_HEIGHT:
+                painter.fillRect(QRectF(x, y + 3, _EM - 6, _EM - 6), colour(project_colour(order.row)))
+                painter.setPen(colour(LIGHT.text))
+                painter.drawText(QRectF(x + _EM - 2, y, width, _EM), LEFT, name)
+                x += width
 
     def _paint_title(self, painter: QPainter, area: QRectF, page: str) -> None:
         accounts, clock, plain = self.chart.verdict.accounts, self.chart.clock, painter.font()

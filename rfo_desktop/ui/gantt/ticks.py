@@ -33,11 +33,11 @@ def _month(when: datetime) -> str:
     return wording.MONTHS[when.month - 1]
 
 
-def _minutes(step: int) -> _Level:
+def _minutes(step: int, roomy: bool) -> _Level:
     return _Level(
         lambda when: _midnight(when) + timedelta(minutes=(when.hour * 60 + when.minute) // step * step),
         lambda when: when + timedelta(minutes=step),
-        lambda when: (f"{when:%H:%M}", f"{when:%H}") if step >= 60 else (f"{when:%H:%M}",),
+        lambda when: (f"{when:%H:%M}" if roomy else f"{when:%H}",),
     )
 
 
@@ -74,7 +74,7 @@ def header_ticks(axis: Axis, left: float, right: float, scale: float, em: float)
     day = axis.day_length * scale / em
     step = next((step for step in (5, 15, 30, 60, 120) if step * scale >= (1.3 if step >= 60 else 2.8) * em), None)
     if step:
-        levels = _LONG_DAYS, _minutes(step)
+        levels = _LONG_DAYS, _minutes(step, step * scale >= 2.8 * em)
     elif day >= 1.4:
         levels = _LONG_WEEKS, _SHORT_DAYS
     elif day >= 0.28:

@@ -78,7 +78,7 @@ class Details(QScrollArea):
     def _show_activity(self, chart: Chart, key: Key) -> bool:
         """Returns whether it can be moved."""
         run = chart.verdict.runs[key]
-        name, movable = run.task.activity.name, run.task.progress is None
+        name, movable = run.task.activity.description, run.task.progress is None
         modes = bars.usable_modes(chart.verdict, key) if movable else []
         facts = [
             fact for fact in describe.activity_facts(chart, key) if not movable or fact[0] not in ("Start", "Mode")

@@ -11,7 +11,7 @@ from rfo_desktop.ui.session import Session
 from rfo_desktop.ui.widgets import STRETCH, ElidedLabel, Label, across, down
 
 _STANDINGS = {
-    Standing.ERRORS: "The schedule is out of date",
+    Standing.ERRORS: "Out of date: correct the problems",
     Standing.BROKEN: "The schedule breaks a rule",
     Standing.STUCK: "No valid schedule yet",
     Standing.IMPOSSIBLE: "No valid schedule",
@@ -68,7 +68,9 @@ class Headline(QWidget):
         gain = 0.0 if before is None else round(accounts.net_profit - before, 2)
         change = wording.money(gain, places if abs(gain) >= 1 else 2, signed=True) if gain else ""
         amount = f"{wording.money(accounts.net_profit, places)} {chart.clock.settings.currency}".rstrip()
-        self.profit.show_value(amount, "bad" if accounts.net_profit < 0 else "", change, "good" if gain > 0 else "bad")
+        self.profit.show_value(
+            amount, "bad" if accounts.net_profit < 0 < accounts.revenue else "", change, "good" if gain > 0 else "bad"
+        )
         late = accounts.late_projects
         self.late.show_value(
             str(late), "bad" if late else "good", f"of {wording.count(len(accounts.projects), 'project')}"

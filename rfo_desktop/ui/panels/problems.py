@@ -56,7 +56,10 @@ class ProblemsPanel(QWidget):
         self.button.setChecked(is_open)
 
     def _refresh(self) -> None:
-        found = [*self._session.assessment.problems, *(note(f"Import: {text}") for text in self._session.import_notes)]
+        found = [
+            *self._session.assessment.problems,
+            *(note(f"Import: {text}") for text in self._session.state.import_notes),
+        ]
         found.sort(key=lambda problem: problem.severity is Severity.NOTE)
         if found == self.problems:
             return

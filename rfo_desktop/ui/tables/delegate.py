@@ -37,6 +37,8 @@ class CellDelegate(QStyledItemDelegate):
         if (held := model.row_at(row)) is not None and (
             remark := model.sheet.remark(held, model.sheet.columns[column])
         ):
+            if option.state & QStyle.StateFlag.State_HasFocus:
+                area.setRight(area.right() - rect.height() + 4)  # the pick button is there
             painter.setPen(colour(look.accent))
             painter.drawText(area, RIGHT, remark)
             area.setRight(area.right() - option.fontMetrics.horizontalAdvance(remark) - _PADDING)

@@ -40,7 +40,7 @@ class SheetModel(QAbstractTableModel):
         rows = self.sheet.rows(self.session.plan)
         known = set(map(id, self.rows)) if self._keeps else set()
         visible = {id(self.rows[index]) for index in self.shown} if self._keeps else set()
-        self._problems = {}
+        self._problems = self._marks()
         self._show(rows, self._filtered(rows, known, visible))
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.columnCount() - 1)
 
@@ -63,11 +63,13 @@ class SheetModel(QAbstractTableModel):
         self._repaint()
         self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, new)
 
-    def _mark_problems(self) -> None:
+    def _marks(self) -> dict[Place, Problem]:
         problems = () if self.session.pending else self.session.assessment.problems
         ours = (problem for problem in problems if problem.place and problem.place.table == self.sheet.table.name)
-        marks = {p.place: p for p in sorted(ours, key=lambda p: p.severity is not Severity.NOTE) if p.place}
-        if marks != self._problems:
+        return {p.place: p for p in sorted(ours, key=lambda p: p.severity is not Severity.NOTE) if p.place}
+
+    def _mark_problems(self) -> None:
+        if (marks := self._marks()) != self._problems:
             self._problems = marks
             self._repaint()
 

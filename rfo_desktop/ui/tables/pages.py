@@ -79,7 +79,7 @@ class ActivitiesPage(TablePage):
         self._modes.activity = model.plan_row(row) if activity else None
         self.modes.model.refresh()
         self.modes.setEnabled(activity is not None)
-        self.modes.title.setText(f"Modes of {activity.key}  {activity.name}" if activity else "Modes")
+        self.modes.title.setText(f"Modes of {activity.key}  {activity.description}" if activity else "Modes")
         if activity and self.isVisible():
             self.session.select(activity.key)
             self.modes.view.fit_columns(grow_only=True)

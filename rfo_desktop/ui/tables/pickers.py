@@ -6,12 +6,13 @@ from collections.abc import Callable
 from datetime import date, datetime
 from functools import partial
 
-from PySide6.QtCore import QDate, QPoint, QTime
-from PySide6.QtWidgets import QCalendarWidget, QCheckBox, QMenu, QTimeEdit, QWidget
+from PySide6.QtCore import QDate, QPoint, QSize, QTime
+from PySide6.QtWidgets import QCalendarWidget, QCheckBox, QMenu, QTimeEdit, QToolButton, QWidget
 
 from rfo_desktop.files.columns import Column
 from rfo_desktop.files.values import kinds
 from rfo_desktop.model.plan import Activity, Budget, Downtime
+from rfo_desktop.ui import theme
 from rfo_desktop.ui.dialogs.messages import Dialog
 from rfo_desktop.ui.tables.list_pickers import LinkPicker, NeedPicker
 from rfo_desktop.ui.tables.model import SheetModel
@@ -58,6 +59,10 @@ def pick_date(parent: QWidget, column: Column, when: date) -> str | None:
 def ask_date(parent: QWidget, title: str, when: date, with_time: bool) -> str | None:
     dialog = Dialog(parent, title)
     month = QCalendarWidget(selectedDate=QDate(when.year, when.month, when.day))
+    month.setMinimumSize(QSize(20, 15) * month.fontMetrics().height())
+    for name, side in (("qt_calendar_prevmonth", "left"), ("qt_calendar_nextmonth", "right")):
+        for arrow in month.findChildren(QToolButton, name):
+            theme.set_icon(arrow, f"chevron-{side}")
     month.activated.connect(dialog.accept)
     timed, clock = QCheckBox("&At a time of day"), having(QTimeEdit(), displayFormat="HH:mm", enabled=False)
     timed.toggled.connect(clock.setEnabled)

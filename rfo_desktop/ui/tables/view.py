@@ -78,7 +78,8 @@ class SheetView(QTableView):
         em = self.fontMetrics().height()
         for index, column in enumerate(self.cells.sheet.columns):
             least = _WIDTHS.get(column.kind, 9 if column.field in ("name", "project", "resource", "note") else 4) * em
-            wanted = max(self.sizeHintForColumn(index), self.horizontalHeader().sectionSizeHint(index), least)
+            content = self.sizeHintForColumn(index) + (0 if column.kind.numeric else em)  # room for the pick button
+            wanted = max(content, self.horizontalHeader().sectionSizeHint(index), least)
             self.setColumnWidth(index, max(min(wanted, _WIDEST * em), self.columnWidth(index) if grow_only else 0))
 
     def edit(  # type: ignore[override]
@@ -163,10 +164,9 @@ class SheetView(QTableView):
         )
 
     def _place_pick_button(self) -> None:
-        """Just outside the cell, as in Excel, so that it hides none of the text."""
         cell, wanted = self.visualRect(self.currentIndex()), self.hasFocus() and self._picker() is not None
-        left = min(cell.right() + 2, self.viewport().width() - cell.height())
-        self.pick_button.setGeometry(left, cell.top(), cell.height(), cell.height())
+        size = cell.height() - 4
+        self.pick_button.setGeometry(min(cell.right(), self.viewport().width()) - size - 1, cell.top() + 2, size, size)
         self.pick_button.setVisible(wanted)
 
     def _pick(self) -> None:
