@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QTreeWidget, QTr
 from rfo_desktop.model import wording
 from rfo_desktop.model.limits import MAX_YEARS
 from rfo_desktop.ui.dialogs.messages import Dialog
-from rfo_desktop.ui.widgets import STRETCH, Label, across
+from rfo_desktop.ui.widgets import STRETCH, Label, across, having
 
 
 def ask_holidays(parent: QWidget, start: date | None) -> dict[date, str]:
@@ -28,7 +28,7 @@ class HolidayDialog(Dialog):
         self.country, self.region, self.preview = (
             QComboBox(maxVisibleItems=20),
             QComboBox(),
-            QTreeWidget(columnCount=2, headerHidden=True, rootIsDecorated=False),
+            having(QTreeWidget(), columnCount=2, headerHidden=True, rootIsDecorated=False),
         )
         self.preview.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
         codes = {entry[1]: QLocale.codeToTerritory(entry[1]) for entry in COUNTRIES.values()}

@@ -135,7 +135,8 @@ class WhyPanel(QWidget):
 
     def _label(self, step: Step) -> str:
         key = step.run.task.key
-        return f"{key.activity if key.project == self.project.currentData() else key}  {step.run.task.activity.description}"
+        label = key.activity if key.project == self.project.currentData() else key
+        return f"{label}  {step.run.task.activity.description}"
 
     def _select(self, index: QModelIndex) -> None:
         key: Key = self.chain.figures.rows[index.row()].step.run.task.key
