@@ -23,6 +23,7 @@ from rfo_desktop.engine.kernels.decoder import decode, decode_displaced_last
 from rfo_desktop.engine.kernels.jit import without_waiting
 from rfo_desktop.engine.kernels.materials import prefer_modes
 from rfo_desktop.engine.kernels.profile import new_profile
+from rfo_desktop.engine.kernels.restore import restore_origin
 from rfo_desktop.model.plan import Schedule
 from rfo_desktop.model.timed import TimedPlan
 
@@ -39,7 +40,8 @@ def first_solution(encoding: Encoding) -> Solution:
     solution = new_solution(instance)
     _take_modes(instance, solution, _shortest_modes(instance))
     projects = instance.projects[instance.tasks["project"]]
-    priority = zip(_deadlines(encoding, solution), projects["due"].tolist(), projects["release"].tolist(), strict=True)
+    solution.order[:] = encoding.order_by(range(len(projects)))
+    priority = zip(_deadlines(instance, solution), projects["due"].tolist(), projects["release"].tolist(), strict=True)
     solution.order[:] = encoding.order_by(list(priority))
     without_waiting(decode)(instance, solution, new_profile(instance))
     return solution
@@ -55,12 +57,24 @@ def origin_solution(encoding: Encoding) -> Solution:
 
 def repaired_schedule(timed: TimedPlan, schedule: Schedule) -> Schedule:
     """The schedule brought in line with an edited plan by moving as little as it can. It may miss a pin."""
-    encoding = Encoding(timed, schedule, hold_origin=True)
+    encoding = Encoding(timed, schedule)
+    return encoding.schedule(repaired_solution(encoding))
+
+
+def repaired_solution(encoding: Encoding) -> Solution:
     for attempts in _repairs(encoding):
         best = min(attempts, key=lambda solution: (solution.score[OVERRUN], solution.score[DISTANCE]))
         if not best.score[OVERRUN]:
             break
-    return encoding.schedule(best)
+    return best
+
+
+def nearer_to_origin(encoding: Encoding, solution: Solution) -> Solution:
+    """A valid solution with as much as possible back in its old place, and no finish later."""
+    instance, restored = encoding.instance, duplicate(solution)
+    left, latest = np.zeros(len(instance.limits), np.int64), np.zeros(2 * len(instance.tasks), np.int64)
+    restore_origin(instance, restored, new_profile(instance), left, latest)
+    return restored
 
 
 def _repairs(encoding: Encoding) -> Iterator[list[Solution]]:
@@ -78,7 +92,7 @@ def _repairs(encoding: Encoding) -> Iterator[list[Solution]]:
         return [rippled, fitted_round]
 
     yield attempts(encoding.order_by(starts.tolist()), old)
-    deadlines = np.array(_deadlines(encoding, base), np.int64)
+    deadlines = np.array(_deadlines(instance, base), np.int64)
     awaited = deadlines < NEVER
     urgent_first = encoding.order_by(
         list(zip((~awaited).tolist(), np.minimum(starts, deadlines).tolist(), strict=True))
@@ -108,9 +122,12 @@ def _take_modes(instance: Instance, solution: Solution, wanted: Array) -> None:
     )
 
 
-def _deadlines(encoding: Encoding, solution: Solution) -> list[int]:
+def awaited_by_pins(instance: Instance, solution: Solution) -> Array:
+    return np.array(_deadlines(instance, solution), np.int64) < NEVER
+
+
+def _deadlines(instance: Instance, solution: Solution) -> list[int]:
     """The latest start at which each task still lets the pins behind it hold, resources aside."""
-    instance = encoding.instance
     freedom = instance.tasks["freedom"]
     modes = instance.modes[solution.mode]
     latest = np.where(freedom == PINNED, modes["fixed_start"], NEVER).tolist()
@@ -119,7 +136,7 @@ def _deadlines(encoding: Encoding, solution: Solution) -> list[int]:
         return latest
     durations, links = modes["duration"].tolist(), instance.links.tolist()
     ranges = instance.tasks[["first_link", "end_link"]].tolist()
-    for task in [*pinned, *encoding.order_by(range(len(latest)))[::-1].tolist()]:
+    for task in [*pinned, *solution.order[::-1].tolist()]:
         if latest[task] < NEVER:
             for lag, before, from_finish, to_finish in links[slice(*ranges[task])]:
                 if freedom[before] == FREE:
@@ -135,3 +152,4 @@ def load_kernels(encoding: Encoding) -> None:
     prefer_modes(instance, solution.mode, np.zeros(len(instance.limits), np.int64), instance.safe_modes)
     decode(instance, solution, profile)
     decode_displaced_last(instance, solution, profile, np.zeros(len(instance.tasks), np.bool_))
+    nearer_to_origin(encoding, solution)

@@ -27,8 +27,7 @@ _LARGEST_SUM = 2**61
 class Encoding:
     """Raises NoScheduleError when no choice of modes keeps the budgets and stocks."""
 
-    def __init__(self, timed: TimedPlan, origin: Schedule | None = None, hold_origin: bool = False) -> None:
-        """With `hold_origin`, the origin's starts are whole ticks, so that they can be used as holds."""
+    def __init__(self, timed: TimedPlan, origin: Schedule | None = None) -> None:
         self.timed = timed
         self.origin = origin or {}
         by_project: dict[str, list[Task]] = {name: [] for name in timed.orders}
@@ -42,7 +41,7 @@ class Encoding:
         self._runs = [run for options in self._options for run in options]
         self._history = usage(timed, (run for run in self._runs if run.task.progress))
         self._scale = self._scales()
-        self.tick = self._common_factor(placement.start for placement in self.origin.values() if hold_origin)
+        self.tick = self._common_factor()
         self._predecessors = [
             [] if task.fixed else [self.number[key] for key, _, _ in task.links if not timed.tasks[key].fixed]
             for task in self.tasks
@@ -65,10 +64,10 @@ class Encoding:
         was = self.origin.get(task.key)
         return [next((mode for mode in task.modes if was and mode.name == was.mode), task.modes[0])]
 
-    def _common_factor(self, holds: Iterable[int]) -> int:
+    def _common_factor(self) -> int:
         return (
             gcd(
-                *holds,
+                *{placement.start for placement in self.origin.values()},
                 *{time for run in self._runs for time in (run.start, run.finish)},
                 *{task.earliest for task in self.tasks},
                 *{link.lag for task in self.tasks for link in task.links},

@@ -6,14 +6,16 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from time import perf_counter
-from typing import Protocol
+from typing import Any, Protocol
 
 from rfo_desktop.engine.kernels.data import Solution, duplicate
 from rfo_desktop.engine.kernels.score import beats
 from rfo_desktop.engine.options import Options
 
 # The threads meet between rounds. A fixed number of them keeps a run by evaluations repeatable.
-ROUNDS = 200
+ROUNDS = 100
+# In a run by evaluations, a search is told its progress in this many steps.
+_STEPS = 10 * ROUNDS
 # A running kernel cannot see a stop flag, so it is called in slices of about this long.
 _SLICE_SECONDS = 0.025
 _WATCH_SECONDS = 0.02
@@ -25,17 +27,20 @@ class Search(Protocol):
     def advance(self, evaluations: int, progress: float) -> None:
         """Two calls with the same `progress` (0 to 1) do exactly what one call with their sum does."""
 
-    def meet(self, leader: Solution) -> None:
-        """Called between rounds with the best solution of all threads."""
+    def meet(self, searches: Sequence[Any]) -> bool | None:
+        """Called between rounds, while all threads stand still. True says that nothing is left to gain."""
 
 
 class Race:
     def __init__(self, searches: Sequence[Search], options: Options, stop: threading.Event) -> None:
         self._searches, self._options, self._stop = searches, options, stop
         self._done = [0] * len(searches)
+        # A search learns its progress between slices, so a short one has short slices.
+        self._slice_seconds = min(_SLICE_SECONDS, options.seconds / _STEPS)
         self._slices = [1] * len(searches)
         self._leaders = [duplicate(search.best) for search in searches]
-        self._abandoned = False
+        self._over = False
+        self.proven = False  # nothing is left to gain
         self._began = perf_counter()
 
     @property
@@ -69,14 +74,21 @@ class Race:
                 while wait(futures, _WATCH_SECONDS).not_done:
                     watch()
             finally:
-                self._abandoned = True
+                self._over = True
             for future in futures:
                 future.result()
+        for index, search in enumerate(self._searches):
+            search.meet(self._searches)
+            self._note_best(index)
 
     def _meet(self) -> None:
-        leader = self.leader()
-        for search in self._searches:
-            search.meet(leader)
+        for index, search in enumerate(self._searches):
+            self.proven |= bool(search.meet(self._searches))
+            self._note_best(index)
+
+    def _note_best(self, index: int) -> None:
+        if beats(self._searches[index].best, self._leaders[index]):
+            self._leaders[index] = duplicate(self._searches[index].best)
 
     def _work(self, index: int, meeting: threading.Barrier) -> None:
         try:
@@ -92,25 +104,30 @@ class Race:
 
     def _halted(self) -> bool:
         out_of_time = self._options.evaluations is None and self.seconds >= self._options.seconds
-        return out_of_time or self._abandoned or self._stop.is_set()
+        return out_of_time or self._over or self.proven or self._stop.is_set()
 
     def _run_round(self, index: int, number: int) -> None:
         search = self._searches[index]
-        while not self._halted() and (count := self._next_slice(index, number)):
+        while not self._halted():
+            count, progress = self._next_slice(index, number)
+            if not count:
+                return
             began = perf_counter()
-            search.advance(count, (number - 1) / ROUNDS)
+            search.advance(count, progress)
             rate = count / max(perf_counter() - began, 1e-6)
-            self._slices[index] = max(1, min(2 * self._slices[index], int(rate * _SLICE_SECONDS)))
+            self._slices[index] = max(1, min(2 * self._slices[index], int(rate * self._slice_seconds)))
             self._done[index] += count
-            if beats(search.best, self._leaders[index]):
-                self._leaders[index] = duplicate(search.best)
+            self._note_best(index)
 
-    def _next_slice(self, index: int, number: int) -> int:
-        """How many evaluations to run next in this round; none when it is over."""
-        options, size = self._options, self._slices[index]
-        if options.evaluations is not None:
-            threads = len(self._searches)
-            share = (options.evaluations + threads - 1 - index) // threads
-            return min(size, share * number // ROUNDS - self._done[index])
-        left = options.seconds * number / ROUNDS - self.seconds
-        return 0 if left <= 0 else max(1, min(size, int(size * left / _SLICE_SECONDS)))
+    def _next_slice(self, index: int, number: int) -> tuple[int, float]:
+        """How many evaluations to run next in this round, none when it is over; and the progress."""
+        options, size, done = self._options, self._slices[index], self._done[index]
+        if options.evaluations is None:
+            left = options.seconds * number / ROUNDS - self.seconds
+            return 0 if left <= 0 else max(1, min(size, int(size * left / self._slice_seconds))), self.fraction
+        share = (options.evaluations + len(self._searches) - 1 - index) // len(self._searches)
+        if done >= share * number // ROUNDS:
+            return 0, 1.0
+        step = done * _STEPS // share
+        step_end = -(-(step + 1) * share // _STEPS)
+        return min(size, step_end - done, share * number // ROUNDS - done), step / _STEPS

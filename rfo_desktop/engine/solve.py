@@ -6,16 +6,18 @@ import math
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from time import perf_counter
 
-from rfo_desktop.engine.construct import first_solution, origin_solution
+from rfo_desktop.engine.construct import first_solution, nearer_to_origin, origin_solution, repaired_solution
 from rfo_desktop.engine.encoding import Encoding
 from rfo_desktop.engine.kernels.data import LOSS, OVERRUN, Solution
+from rfo_desktop.engine.kernels.score import beats
 from rfo_desktop.engine.options import Options
 from rfo_desktop.engine.race import Race
 from rfo_desktop.engine.solvers import new_search
 from rfo_desktop.model.conflicts import conflicts
-from rfo_desktop.model.plan import Schedule
+from rfo_desktop.model.plan import Activity, Link, LinkKind, Mode, Plan, Project, Schedule
 from rfo_desktop.model.problems import NoScheduleError
 from rfo_desktop.model.timed import TimedPlan
 from rfo_desktop.model.verdict import Verdict, judge
@@ -39,6 +41,7 @@ class Result:
     evaluations: int
     kernel_profit: float | None  # the kernels' own price for the schedule, unless it is the one given
     notes: tuple[str, ...] = ()
+    placements: int = 0  # of single activities, over all threads
 
 
 def solve(
@@ -56,12 +59,17 @@ def solve(
     encoding = Encoding(timed, origin)
     start = origin_solution(encoding) if origin else first_solution(encoding)
     searches = [new_search(encoding, options, start, thread) for thread in range(options.threads)]
-    searches[0].advance(0, 0.0)  # loads the kernels before the clock starts
+    _load_kernels(options.solver)
     race = Race(searches, options, stop or threading.Event())
     keeper = _Keeper(encoding, origin)
     race.run(_Reporter(race, keeper, report).watch if report else lambda: None)
-    seconds = race.seconds
-    keeper.offer(race.leader())
+    seconds, leader = race.seconds, race.leader()
+    if origin and not leader.score[OVERRUN]:
+        leader = nearer_to_origin(encoding, leader)
+    # A schedule that no longer fits may need only a small repair, which is then the nearest of its equals.
+    if origin and not keeper.has_given and beats(repaired := repaired_solution(encoding), leader):
+        leader = repaired
+    keeper.offer(leader)
     notes = []
     if keeper.best is None:
         keeper.offer(start)
@@ -69,7 +77,21 @@ def solve(
     if keeper.best is None:
         nearest = min(race.leader(), start, key=lambda solution: solution.score[OVERRUN])
         raise NoScheduleError(judge(timed, encoding.schedule(nearest)).violations)
-    return Result(keeper.best, seconds, race.evaluations, keeper.kernel_profit, tuple(notes))
+    placements = sum(getattr(search, "placements", 0) for search in searches) or race.evaluations * len(timed.tasks)
+    if race.proven:
+        notes.append("The search ended early, because a bound shows that no schedule earns more.")
+    return Result(keeper.best, seconds, race.evaluations, keeper.kernel_profit, tuple(notes), placements)
+
+
+@cache
+def _load_kernels(solver: str) -> None:
+    """Runs every stage of the solver once on a toy, so that no kernel is loaded or compiled while the clock runs."""
+    first = Activity("A", "1", modes=(Mode("1", 1),))
+    second = Activity("B", "1", links=(Link(first.key, LinkKind.FF),), modes=first.modes)
+    encoding = Encoding(TimedPlan(Plan(projects=(Project("A"), Project("B")), activities=(first, second))))
+    search = new_search(encoding, Options(solver), first_solution(encoding), 0)
+    for progress in (0.0, 0.1, 0.2, 0.9):
+        search.advance(1000, progress)
 
 
 class _Keeper:
@@ -80,6 +102,7 @@ class _Keeper:
         given = judge(encoding.timed, origin) if origin else None
         self._given = given if given and given.valid else None
         self._offered: Solution | None = None
+        self.has_given = self._given is not None
         self.best = self._given
         self.kernel_profit: float | None = None
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rfo_desktop.engine.kernels.bundle import Bundle
-from rfo_desktop.engine.kernels.jit import inline
+from rfo_desktop.engine.kernels.jit import inline, step
 
 Array = NDArray[Any]
 
@@ -82,9 +82,17 @@ def new_solution(instance: Instance) -> Solution:
     return Solution(order, instance.safe_modes.copy(), hold, start, finish, np.full(SCORE_PARTS, np.inf))
 
 
+def _arrays(solution: Solution) -> tuple[Array, ...]:
+    return solution.order, solution.mode, solution.hold, solution.start, solution.finish, solution.score
+
+
 def duplicate(solution: Solution) -> Solution:
-    arrays = solution.order, solution.mode, solution.hold, solution.start, solution.finish, solution.score
-    return Solution(*(array.copy() for array in arrays))
+    return Solution(*(array.copy() for array in _arrays(solution)))
+
+
+def overwrite(target: Solution, source: Solution) -> None:
+    for into, values in zip(_arrays(target), _arrays(source), strict=True):
+        into[:] = values
 
 
 @inline
@@ -93,7 +101,7 @@ def copy(source: Array, target: Array) -> None:
         target[index] = source[index]
 
 
-@inline
+@step
 def copy_solution(source: Solution, target: Solution) -> None:
     copy(source.order, target.order)
     copy(source.mode, target.mode)

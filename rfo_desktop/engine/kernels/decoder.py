@@ -51,7 +51,7 @@ def earliest_start(instance: Instance, solution: Solution, profile: Profile, tas
     return earliest_fit(instance, profile, mode, max(ready, solution.hold[task]))
 
 
-@step
+@kernel
 def place_fixed(instance: Instance, solution: Solution, profile: Profile) -> int:
     """Starts afresh with the started and pinned work. Returns by how much the pins miss a free slot."""
     clear(instance, profile)

@@ -1,0 +1,154 @@
+"""auto, rfo and CP-SAT in turn on the same plans, time and cores. Every schedule goes before the referee.
+
+python -m benchmarks.solvers DATA [--quick] [--solvers auto,rfo,cp-sat] [--seeds 1,2,3] [--seconds 10] [--plans A-4,mk06]
+
+DATA holds references.csv and its plans. The referee and the CP-SAT peer are in DATA/../tools; the peer needs ortools.
+"""
+
+from __future__ import annotations
+
+import csv
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from importlib import import_module
+from pathlib import Path
+from statistics import fmean
+from typing import Any
+
+from rfo_desktop.engine.cache import compile_into_cache
+from rfo_desktop.engine.options import Options
+from rfo_desktop.engine.solve import Progress, solve
+from rfo_desktop.files.loading import load
+
+PEER = "cp-sat"
+QUICK = ("die-shop", "shop-12", "case-09", "A-8", "B-2", "B-7", "J1001_1", "mk06")
+_LARGE = 5000  # activities; such a plan gets three times as long
+_CENT = 0.005
+
+
+@dataclass
+class Case:
+    path: Path
+    activities: int
+    reference: float
+    proven: bool
+    profits: dict[str, list[float | None]] = field(default_factory=dict)  # by solver, one for each seed
+    rates: list[float] = field(default_factory=list)  # auto's placements a second
+    reached: list[float] = field(default_factory=list)  # auto's seconds until the reference
+
+    def mean(self, solver: str) -> float | None:
+        found = [profit for profit in self.profits.get(solver, ()) if profit is not None]
+        return fmean(found) if found else None
+
+    def gap(self, solver: str) -> float | None:
+        """Per cent better than the reference."""
+        profit = self.mean(solver)
+        return None if profit is None else 100 * (profit - self.reference) / (abs(self.reference) or 1) + 0.0
+
+
+GROUPS: dict[str, Callable[[Case], bool]] = {
+    "MISTA A-4 to B-10": lambda case: case.path.parent.name == "mista" and not case.proven,
+    "shop-12, shop-50 and priced, where not proven": lambda case: (
+        case.path.parent.name in ("shop", "priced") and not case.proven and case.activities < _LARGE
+    ),
+    "Published records": lambda case: case.path.parent.name == "records",
+    "Proven optima": lambda case: case.proven,
+    "shop-500": lambda case: case.activities >= _LARGE,
+}
+
+
+def read_cases(data: Path, names: Iterable[str]) -> list[Case]:
+    with (data / "references.csv").open(encoding="utf-8") as file:
+        cases = [
+            Case(data / r["plan"], int(r["activities"]), float(r["reference_profit"]), "proven" in r["reference_kind"])
+            for r in csv.DictReader(file)
+        ]
+    return [case for case in cases if not names or case.path.stem in names]
+
+
+def run_ours(case: Case, solver: str, seconds: float, threads: int, seed: int, their_plan: Any) -> float:
+    timed, _ = load(case.path).checked()
+    reached: list[float] = []
+
+    def note_reference(progress: Progress) -> None:
+        if progress.best and progress.best.accounts.net_profit >= case.reference - _CENT:
+            reached.append(progress.seconds)
+
+    result = solve(timed, Options(solver, seconds, threads=threads, seed=seed), report=note_reference if case.proven else None)
+    placed = [(tuple(key), (at.mode, timed.clock.periods(at.start))) for key, at in result.verdict.schedule.items()]
+    verdict, profit = import_module("referee").judge(their_plan, placed), result.verdict.accounts.net_profit
+    if verdict["violations"] or abs(verdict["net_profit"] - profit) > _CENT:
+        sys.exit(f"The referee disagrees with {solver} on {case.path.name}: {verdict}")
+    if solver == "auto":
+        case.rates.append(result.placements / result.seconds)
+        case.reached.append(min(reached, default=result.seconds if profit >= case.reference - _CENT else float("inf")))
+    return profit
+
+
+def run_case(case: Case, arguments: Namespace) -> None:
+    their_plan = import_module("planbook").read_plan(case.path)
+    seconds = arguments.seconds * (3 if case.activities >= _LARGE else 1)
+    for solver in arguments.solvers:
+        for seed in map(int, arguments.seeds):
+            if solver == PEER:
+                profit = import_module("peer").solve(their_plan, seconds, arguments.threads, seed)[0]["net_profit"]
+            else:
+                profit = run_ours(case, solver, seconds, arguments.threads, seed, their_plan)
+            case.profits.setdefault(solver, []).append(profit)
+
+
+def print_row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def print_heading(*names: str) -> None:
+    print_row(*names)
+    print_row("---", *["---:"] * (len(names) - 1))
+
+
+def percent(gap: float | None) -> str:
+    return "none" if gap is None else f"{round(gap, 2) + 0.0:+.2f}%"
+
+
+def print_summary(cases: list[Case], solvers: list[str]) -> None:
+    print_heading("Mean gap to the reference", "Plans", *solvers)
+    for name, belongs in GROUPS.items():
+        if group := list(filter(belongs, cases)):
+            gaps = ([gap for case in group if (gap := case.gap(solver)) is not None] for solver in solvers)
+            print_row(name, len(group), *(percent(fmean(found) if found else None) for found in gaps))
+    if "auto" in solvers and (proven := [seconds for case in cases if case.proven for seconds in case.reached]):
+        print(f"\nThe slowest proven optimum was reached in {max(proven):.2f} s.")
+    if {"auto", PEER} <= set(solvers):
+        pairs = ((case.mean("auto"), case.mean(PEER)) for case in cases)
+        level = sum(theirs is None or (ours or 0) >= theirs - _CENT for ours, theirs in pairs)
+        print(f"auto is no worse than CP-SAT on {level} of {len(cases)} plans.")
+
+
+def main() -> None:
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--quick", action="store_true", help="eight plans, auto alone and three seeds, for tuning")
+    for flag, default in (("--solvers", f"auto,rfo,{PEER}"), ("--seeds", "1"), ("--plans", "")):
+        parser.add_argument(flag, type=lambda text: list(filter(None, text.split(","))), default=default)
+    parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--threads", type=int, default=2)
+    if parser.parse_args().quick:
+        parser.set_defaults(solvers="auto", seeds="1,2,3", plans=",".join(QUICK), seconds=2)
+    arguments = parser.parse_args()
+    sys.path.append(str(arguments.data.resolve().parent / "tools"))
+    compile_into_cache()
+    cases, solvers = read_cases(arguments.data, arguments.plans), arguments.solvers
+    print_heading("Plan", "Activities", "Reference", "auto's profit", *solvers, "auto, million placements a second")
+    for case in cases:
+        run_case(case, arguments)
+        ours = [f"{case.mean('auto'):,.2f}", f"{fmean(case.rates) / 1e6:.0f}"] if case.rates else ["", ""]
+        gaps = (percent(case.gap(solver)) for solver in solvers)
+        print_row(case.path.stem, f"{case.activities:,}", f"{case.reference:,.2f}", ours[0], *gaps, ours[1])
+    print()
+    print_summary(cases, solvers)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,96 @@
+"""Keeps the fine search's list in order of start, and lays it out forwards and backwards."""
+
+from __future__ import annotations
+
+from rfo_desktop.engine.kernels.data import Array, Instance, copy
+from rfo_desktop.engine.kernels.decoder import ready_time
+from rfo_desktop.engine.kernels.energy import ending_of, finish_energy
+from rfo_desktop.engine.kernels.jit import inline, step
+from rfo_desktop.engine.kernels.units import reset, take
+from rfo_desktop.engine.kernels.walk import Walk
+
+# Mirrored time counts down from here, far beyond every reservation.
+_MIRROR = 2**30
+
+
+@step
+def sort_by(instance: Instance, walk: Walk, times: Array, first: int, end: int) -> None:
+    """By insertion, because the list is nearly in order. No task passes one of its predecessors."""
+    order = walk.now.order
+    for position in range(first + 1, end):
+        task, at = order[position], position
+        while at > first and times[order[at - 1]] > times[task]:
+            if walk.overtaking and _follows(instance, task, order[at - 1]):
+                break
+            order[at] = order[at - 1]
+            at -= 1
+        order[at] = task
+
+
+@inline
+def _follows(instance: Instance, task: int, other: int) -> bool:
+    found = False
+    for index in range(instance.tasks[task].first_link, instance.tasks[task].end_link):
+        found |= instance.links[index].before == other
+    return found
+
+
+@step
+def _take_settled(walk: Walk, task: int, ready: int) -> int:
+    walk.placements += 1
+    return take(walk.units, walk.units.settled, walk.now.mode[task], ready)
+
+
+@step
+def settle(instance: Instance, walk: Walk, task: int) -> None:
+    now, duration = walk.now, walk.units.ways[walk.now.mode[task]].duration
+    now.start[task] = _take_settled(walk, task, ready_time(instance, now, task, duration))
+    now.finish[task] = now.start[task] + duration
+
+
+@step
+def lay_out(instance: Instance, walk: Walk) -> None:
+    """Takes the tasks in order of their present starts, each as early as it can go."""
+    count = len(walk.now.order)
+    sort_by(instance, walk, walk.now.start, 0, count)
+    reset(walk.units)
+    for task in walk.now.order:
+        settle(instance, walk, task)
+    sort_by(instance, walk, walk.now.start, 0, count)
+    reset(walk.units)
+
+
+@step
+def justify(instance: Instance, walk: Walk) -> None:
+    """Pushes everything as late as the projects' finishes allow, then pulls it back, which closes gaps."""
+    now, trial = walk.now, walk.trial
+    before = finish_energy(instance, walk)
+    copy(now.order, trial.order)
+    copy(now.start, trial.start)
+    _push_late(instance, walk, trial.finish)
+    lay_out(instance, walk)
+    # The way back knows nothing of pins and downtime.
+    if finish_energy(instance, walk) > before + walk.knobs[26] * walk.temperature:
+        copy(trial.order, now.order)
+        copy(trial.start, now.start)
+        lay_out(instance, walk)
+
+
+@inline
+def _push_late(instance: Instance, walk: Walk, latest: Array) -> None:
+    now, ways = walk.now, walk.units.ways
+    sort_by(instance, walk, now.finish, 0, len(now.order))
+    for project in range(len(instance.projects)):
+        finish = ending_of(instance, walk, project)
+        for task in range(instance.projects[project].first_task, instance.projects[project].end_task):
+            latest[task] = finish
+    for position in range(len(now.order) - 1, -1, -1):
+        task = now.order[position]
+        finish = _MIRROR - _take_settled(walk, task, _MIRROR - latest[task])
+        start = finish - ways[now.mode[task]].duration
+        now.start[task] = start
+        for index in range(instance.tasks[task].first_link, instance.tasks[task].end_link):
+            link = instance.links[index]
+            bound = (finish if link.to_finish else start) - link.lag
+            bound += 0 if link.from_finish else ways[now.mode[link.before]].duration
+            latest[link.before] = min(latest[link.before], bound)

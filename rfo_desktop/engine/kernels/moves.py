@@ -1,0 +1,158 @@
+"""Changes to the list from the cursor on. Each returns the last position that it has touched, or -1 for no move."""
+
+from __future__ import annotations
+
+import math
+
+from rfo_desktop.engine.kernels.chance import below, between, uniform
+from rfo_desktop.engine.kernels.data import FREE, Instance
+from rfo_desktop.engine.kernels.jit import inline, step
+from rfo_desktop.engine.kernels.materials import broken_by, switch_mode, use_of
+from rfo_desktop.engine.kernels.walk import MOST_SWITCHES, Walk
+
+
+@step
+def propose(instance: Instance, walk: Walk) -> int:
+    order, state, here = walk.now.order, walk.state, walk.cursor
+    task, draw = order[here], uniform(state)
+    walk.trial.switched = 0
+    if draw < walk.knobs[3] and _is_flexible(instance, task):
+        walk.trial.order[here] = task
+        if not _change_mode(instance, walk, task):
+            return -1
+        if uniform(state) > walk.knobs[4]:
+            return here
+    there = _rival(walk)
+    if there < 0:
+        return here if walk.trial.switched else -1
+    for position in range(here, there + 1):
+        walk.trial.order[position] = order[position]
+    draw = uniform(state)
+    if not walk.trial.switched and uniform(state) < walk.knobs[5] and _is_flexible(instance, order[there]):
+        if not _change_mode(instance, walk, order[there]):
+            return -1
+        draw *= 0.4
+    if draw < walk.knobs[6]:
+        _pull_forward(instance, walk, here, there)
+    elif draw < walk.knobs[7]:
+        _push_back(instance, walk, here, there)
+    else:
+        pulled = _pull_forward(instance, walk, here, there)
+        if here + pulled <= there and order[here + pulled] == task:
+            _push_back(instance, walk, here + pulled, there)
+    return there
+
+
+@inline
+def _is_flexible(instance: Instance, task: int) -> bool:
+    return instance.tasks[task].end_mode > instance.tasks[task].first_mode + 1
+
+
+@inline
+def _rival(walk: Walk) -> int:
+    """A later position, most likely a near one, whose task wants a resource that the cursor's does."""
+    now, ways = walk.now, walk.units.ways
+    wanted = ways[now.mode[now.order[walk.cursor]]].resources
+    first = walk.cursor + 1 + int(-math.log(1 - uniform(walk.state)) * walk.guide.reach * walk.knobs[8])
+    for position in range(first, min(len(now.order), first + 8 + int(4 * walk.guide.reach))):
+        if ways[now.mode[now.order[position]]].resources & wanted:
+            return position
+    return -1
+
+
+@step
+def _pull_forward(instance: Instance, walk: Walk, here: int, there: int) -> int:
+    """The task `there` comes `here`, behind those of its ancestors that lay between. Returns how many came."""
+    order, marks, spare = walk.now.order, walk.marks, walk.trial.start
+    walk.stamp += 1
+    marks[order[there]] = walk.stamp
+    pulled, write = 0, there
+    for position in range(there, here - 1, -1):
+        task = order[position]
+        if marks[task] == walk.stamp:
+            for index in range(instance.tasks[task].first_link, instance.tasks[task].end_link):
+                marks[instance.links[index].before] = walk.stamp
+            spare[pulled] = task
+            pulled += 1
+        else:
+            order[write] = task
+            write -= 1
+    for index in range(pulled):
+        order[write - index] = spare[index]
+    return pulled
+
+
+@step
+def _push_back(instance: Instance, walk: Walk, here: int, there: int) -> None:
+    """The task `here` goes behind the one `there`, and takes its descendants along."""
+    order, marks, spare = walk.now.order, walk.marks, walk.trial.start
+    walk.stamp += 1
+    marks[order[here]] = walk.stamp
+    pushed, write = 0, here
+    for position in range(here, there + 1):
+        task = order[position]
+        if marks[task] == walk.stamp:
+            for index in range(instance.tasks[task].first_successor, instance.tasks[task].end_successor):
+                marks[instance.successors[index]] = walk.stamp
+            spare[pushed] = task
+            pushed += 1
+        else:
+            order[write] = task
+            write += 1
+    for index in range(pushed):
+        order[write + index] = spare[index]
+
+
+@step
+def _change_mode(instance: Instance, walk: Walk, task: int) -> bool:
+    """Another mode, paid for if need be by thriftier modes of later tasks."""
+    modes = walk.now.mode
+    _switch(instance, walk, task, _other_mode(instance, walk, task))
+    if uniform(walk.state) < walk.knobs[9]:
+        other = walk.now.order[min(len(walk.now.order) - 1, walk.cursor + 1 + below(walk.state, 2 + int(2 * walk.guide.reach)))]
+        if _may_switch(instance, walk, other):
+            _switch(instance, walk, other, _other_mode(instance, walk, other))
+    for _ in range(24):
+        limit = -1
+        for index in range(walk.trial.switched):
+            limit = max(limit, broken_by(instance, modes[walk.trial.switches[index].task], walk.left))
+        if limit < 0:
+            return True
+        if walk.trial.switched >= MOST_SWITCHES:
+            break
+        other = between(walk.state, instance.limits[limit].first_task, instance.limits[limit].end_task)
+        if _may_switch(instance, walk, other):
+            mode = _other_mode(instance, walk, other)
+            if use_of(instance, mode, limit) < use_of(instance, modes[other], limit):
+                _switch(instance, walk, other, mode)
+    return False
+
+
+@inline
+def _may_switch(instance: Instance, walk: Walk, task: int) -> bool:
+    free = instance.tasks[task].freedom == FREE and walk.passed[task] != walk.sweeps and _is_flexible(instance, task)
+    for index in range(walk.trial.switched):
+        free &= walk.trial.switches[index].task != task
+    return free
+
+
+@inline
+def _other_mode(instance: Instance, walk: Walk, task: int) -> int:
+    mode = between(walk.state, instance.tasks[task].first_mode, instance.tasks[task].end_mode - 1)
+    return mode + (mode >= walk.now.mode[task])
+
+
+@step
+def _switch(instance: Instance, walk: Walk, task: int, mode: int) -> None:
+    switch = walk.trial.switches[walk.trial.switched]
+    switch.task, switch.mode = task, walk.now.mode[task]
+    walk.trial.switched += 1
+    switch_mode(instance, walk.now.mode, walk.left, task, mode)
+
+
+@step
+def take_back(instance: Instance, walk: Walk, last: int) -> None:
+    for position in range(walk.cursor, last + 1):
+        walk.now.order[position] = walk.trial.order[position]
+    for index in range(walk.trial.switched):
+        switch_mode(instance, walk.now.mode, walk.left, walk.trial.switches[index].task, walk.trial.switches[index].mode)
