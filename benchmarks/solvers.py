@@ -1,6 +1,6 @@
 """auto, rfo and CP-SAT in turn on the same plans, time and cores. Every schedule goes before the referee.
 
-python -m benchmarks.solvers DATA [--quick] [--solvers auto,rfo,cp-sat] [--seeds 1,2,3] [--seconds 10] [--plans A-4,mk06]
+python -m benchmarks.solvers DATA [--quick] [--solvers auto,rfo,cp-sat] [--seeds 1,2,3] [--seconds 10] [--plans A-4]
 
 DATA holds references.csv and its plans. The referee and the CP-SAT peer are in DATA/../tools; the peer needs ortools.
 """
@@ -76,7 +76,9 @@ def run_ours(case: Case, solver: str, seconds: float, threads: int, seed: int, t
         if progress.best and progress.best.accounts.net_profit >= case.reference - _CENT:
             reached.append(progress.seconds)
 
-    result = solve(timed, Options(solver, seconds, threads=threads, seed=seed), report=note_reference if case.proven else None)
+    result = solve(
+        timed, Options(solver, seconds, threads=threads, seed=seed), report=note_reference if case.proven else None
+    )
     placed = [(tuple(key), (at.mode, timed.clock.periods(at.start))) for key, at in result.verdict.schedule.items()]
     verdict, profit = import_module("referee").judge(their_plan, placed), result.verdict.accounts.net_profit
     if verdict["violations"] or abs(verdict["net_profit"] - profit) > _CENT:

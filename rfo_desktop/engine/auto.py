@@ -19,13 +19,15 @@ from rfo_desktop.engine.kernels.food import new_bench
 from rfo_desktop.engine.kernels.score import beats
 from rfo_desktop.engine.kernels.sweep import sweep
 from rfo_desktop.engine.ordering import in_order_of, new_fluid
-from rfo_desktop.engine.walks import leading_tasks, new_walk
+from rfo_desktop.engine.walks import leading_tasks, new_walk, time_has_a_price
 
-K = dict(pull=.08,guide=.7,mem=.03,pm=.5,pmo=.3,pom=.2,pp=.4,ppp=.8,span=2,pair=.15,early=2,sw=4,turns=2,crit=.5,pre=.2,dm=1.5,pat=1,ab=.12,pw=.2,pc=.1,fbi=.8,tau=.3,gam=.35,urg=.4,slack=.5,toll=.05,fw=1)
-D = dict(hot=.08,cold=.016,h0=.1,c0=.022,tries=10,scout=.3,cyc=3,al=.7,cr=1.05,noise=.25,ft=.01,**K)
-P = dict(D)
-
-# The best that the fine search has met is decoded in full, and reported, this often.
+# Temperatures, hot and cold, in units of the cost of a typical delay.
+_SCOUTING, _REFINING, _ORDERING = (0.09, 0.022), (0.07, 0.011), (0.3, 0.02)
+_SCOUTING_SHARE, _PLAIN_SHARE = 0.4, 0.05
+_TRIES = 16  # orders of the projects, for a plan of 300 activities
+# Where only the tie-break is still open, this share of the budget without a gain ends the search.
+_PATIENCE = 0.2
+# The best that the fine search has met is decoded in full, and so reported, this often.
 _PUBLISH_EVERY = 4096
 
 
@@ -33,29 +35,27 @@ class _Stage(NamedTuple):
     run: Callable[[int], None]  # so many evaluations
     share: float  # of the budget, at most
     length: int  # in evaluations, at most
-    hot: float
-    cold: float
+    temperatures: tuple[float, float]
 
 
 class Annealing:
     def __init__(self, instance: Instance, state: Array, origin: Solution) -> None:
-        self.instance = instance
+        self._instance = instance
         self._bench = new_bench(instance, state)
         self.best = self._bench.best
         overwrite(self.best, origin)
-        self._walk = new_walk(instance, state, np.array([P[k] for k in K], float))
-        self._cooling = Cooling(0, 0, 0.0, 1.0, 1.0, 0.0, 1.0)
+        self._walk = new_walk(instance, state)
+        self._cooling = Cooling(age=0, length=0, spent=0, hot=1, cold=1, phase=0, heat=1)
         self._dice = np.random.default_rng(state)
         self._bound = bound_of(instance, origin.order)
         self._awaited = awaited_by_pins(instance, origin)
-        self._champion = duplicate(origin)  # of this cycle, among all threads
+        self._champion = duplicate(origin)  # the best of this cycle among all threads; replaced, never changed
         self._found = new_solution(instance)  # the best of the present stage
+        self._published, self._met = self._walk.kept.score.copy(), origin.score.copy()
         self._progress = self._began = self._improved = 0.0
         self._cycle = 0
-        self._published = self._walk.kept.score.copy()
-        self._met = origin.score.copy()
-        self._stages = self._plan()
-        self._stage = _Stage(print, 1.0, 0, 1.0, 1.0)
+        self._stages = self._cycles()
+        self._stage: _Stage | None = None
 
     @property
     def placements(self) -> int:
@@ -64,12 +64,12 @@ class Annealing:
     def advance(self, evaluations: int, progress: float) -> None:
         cooling, self._progress = self._cooling, progress
         while evaluations:
-            cooling.spent = (progress - self._began) / self._stage.share
-            if cooling.age >= cooling.length or cooling.spent >= 1:
+            cooling.spent = (progress - self._began) / self._stage.share if self._stage else 1.0
+            if self._stage is None or cooling.age >= cooling.length or cooling.spent >= 1:
                 self._publish()
                 self._stage, self._began = next(self._stages), progress
-                cooling.age, cooling.spent = 0, 0.0
-                cooling.length, cooling.hot, cooling.cold = self._stage[2:]
+                cooling.age, cooling.length, cooling.spent = 0, max(1, self._stage.length), 0.0
+                cooling.hot, cooling.cold = self._stage.temperatures
             count = min(evaluations, cooling.length - cooling.age, _PUBLISH_EVERY - cooling.age % _PUBLISH_EVERY)
             self._stage.run(count)
             evaluations -= count
@@ -83,75 +83,76 @@ class Annealing:
                 self._champion = other._champion
         if not np.array_equal(self._met, self.best.score):
             self._met, self._improved = self.best.score.copy(), self._progress
-        # Where only the tie-break is open, and time has a price of its own, a fifth of the budget without gain will do.
-        priced = self._walk.guide.late_weight < self._walk.guide.end_weight or not self._walk.guide.end_weight
-        settled = priced and self._bound.meets_profit(self.best.score) and self._progress > self._improved + 0.2
-        return settled or self._bound.is_met(self.best.score)
+        stale = time_has_a_price(self._instance) and self._progress > self._improved + _PATIENCE
+        return self._bound.meets_profit(self.best.score) if stale else self._bound.is_met(self.best.score)
 
-    def _plan(self) -> Iterator[_Stage]:
+    def _cycles(self) -> Iterator[_Stage]:
+        """One cycle takes the whole budget, unless the plan is so small that several short ones do better."""
         count = len(self.best.order)
         while True:
-            left, length = max(1e-3, 1 - self._progress), int(300 + P["cyc"] * count**3)
-            plain = self._plain_stage(0.05 * left)
-            if count and len(self.instance.projects) > 1:
-                yield from self._scout(P["scout"] * left, int(P["scout"] * length))
+            left, length = max(0.01, 1 - self._progress), 300 + 3 * count**3
+            stroll = self._new_stroll()
+            if count and len(self._instance.projects) > 1:
+                yield from self._scout(_SCOUTING_SHARE * left, int(_SCOUTING_SHARE * length))
             if count:
-                yield from self._refine(self._champion, max(1e-3, 1 - self._progress - (plain.share if plain else 0)), length, P["hot"], P["cold"])
-            if plain:
-                overwrite(self._stroll.now, self._champion if self._cycle % 2 else self.best)
-                yield plain
+                share = max(0.01, 1 - self._progress - (_PLAIN_SHARE * left if stroll else 0))
+                yield from self._refine(self._champion, share, length, _REFINING)
+            if stroll:
+                overwrite(stroll.now, self.best)
+                run = partial(anneal, self._instance, stroll, self._bench, self._cooling)
+                yield _Stage(run, _PLAIN_SHARE * left, 200 * len(self.best.mode), (2 / len(self.best.mode), 0.005))
             self._cycle += 1
-            self._champion = duplicate(self.best)
-            if len(self.instance.projects) == 1 and count:
-                self._champion = duplicate(self._found)
+            self._champion = duplicate(self._found if count else self.best)
 
     def _scout(self, share: float, length: int) -> Iterator[_Stage]:
         """Tries several orders of the projects, each with a short run of the fine search."""
-        instance, tries = self.instance, int(np.clip(P["tries"] * (300 / len(self.best.order)) ** 0.3, 2, 2 * P["tries"]))
-        like = self._champion
-        yield from self._refine(like, 0.5 * share / tries, length // tries, P["h0"], P["c0"])
+        instance, count = self._instance, len(self._instance.projects)
+        tries = int(np.clip(_TRIES * (300 / len(self.best.order)) ** 0.3, 2, 2 * _TRIES))
+        # The first run learns what the resources are worth, which the ordering needs.
+        yield from self._refine(self._champion, 0.5 * share / tries, length // tries, _SCOUTING)
         like = duplicate(self._found)
         if self._cycle:
-            self._champion = like
+            self._champion = like  # a new cycle must not be held to the last one's result
         for _ in range(tries):
-            crowding, overlap = np.array([P["cr"], P["al"]]) * np.exp(self._dice.normal(0, [0.4 * P["noise"], 1.5 * P["noise"]]))
-            fluid = new_fluid(instance, self._walk, like, self._bound.paths, crowding, overlap)
-            fluid.lots["work"] *= np.exp(self._dice.normal(0, 0.3 * P["noise"] * self._dice.random(), len(fluid.lots)))
+            fluid = new_fluid(instance, self._walk, like, self._bound.paths, self._dice)
             scale = float((fluid.lots["late_rate"] * fluid.lots["work"]).mean()) or 1.0
-            yield _Stage(partial(order_projects, fluid, self._cooling), 0.4 * share / tries, 400 * len(fluid.lots), 0.3 * scale, P["ft"] * scale)
+            run = partial(order_projects, fluid, self._cooling)
+            yield _Stage(
+                run, 0.4 * share / tries, min(400, 10 * count) * count, (scale * _ORDERING[0], scale * _ORDERING[1])
+            )
             start = in_order_of(instance, fluid.slots["project"], like, self._awaited, self._bench)
-            yield from self._refine(start, share / tries, length // tries, P["h0"], P["c0"])
+            yield from self._refine(start, share / tries, length // tries, _SCOUTING)
             like = self._champion
 
-    def _refine(self, start: Solution, share: float, length: int, hot: float, cold: float) -> Iterator[_Stage]:
+    def _refine(
+        self, start: Solution, share: float, length: int, temperatures: tuple[float, float]
+    ) -> Iterator[_Stage]:
         walk = self._walk
         overwrite(walk.now, start)
-        walk.overrun = place_fixed(self.instance, walk.now, walk.units.reserved)
+        walk.overrun = place_fixed(self._instance, walk.now, walk.units.reserved)
         walk.cursor, walk.turns = len(walk.now.order), 0.0
-        walk.kept.score[OVERRUN] = self._found.score[OVERRUN] = np.inf
-        yield _Stage(partial(sweep, self.instance, walk, self._cooling), share, max(1, length), hot, cold)
+        walk.kept.score[OVERRUN] = self._found.score[OVERRUN] = self._published[OVERRUN] = np.inf
+        yield _Stage(partial(sweep, self._instance, walk, self._cooling), share, length, temperatures)
         if beats(self._found, self._champion):
             self._champion = duplicate(self._found)
 
-    def _plain_stage(self, share: float) -> _Stage | None:
-        instance, tasks = self.instance, self.instance.tasks
+    def _new_stroll(self) -> Stroll | None:
+        """Only for a plan with schedules that the fine search cannot reach."""
+        instance, tasks, needs = self._instance, self._instance.tasks, self._instance.needs
         flexible = np.flatnonzero(tasks["end_mode"] > tasks["first_mode"] + 1).astype(np.int32)
-        leading, pools = leading_tasks(instance), self._walk.units.pools
-        rounded = (instance.needs["amount"] % pools["unit"][instance.needs["resource"]]).any()
-        if not (len(leading) or rounded or (tasks["freedom"][flexible] != FREE).any() or not len(self.best.order)):
-            return None
-        self._stroll = Stroll(new_solution(instance), self._walk.guide, flexible, leading)
-        hot = max(P["cold"], 2 / len(tasks))
-        return _Stage(partial(anneal, instance, self._stroll, self._bench, self._cooling), share, 200 * len(tasks), hot, P["cold"] / 2)
+        leading = leading_tasks(instance)
+        rounded = (needs["amount"] % self._walk.units.pools["unit"][needs["resource"]]).any()
+        if len(leading) or rounded or (tasks["freedom"][flexible] != FREE).any() or not len(self.best.order):
+            return Stroll(new_solution(instance), self._walk.guide, flexible, leading)
+        return None
 
     def _publish(self) -> None:
         """The fine search's own score is only an estimate where links overtake, so its best is decoded in full."""
         kept, trial = self._walk.kept, self._bench.trial
-        if np.array_equal(kept.score, self._published):
-            return
-        self._published = kept.score.copy()
-        overwrite(trial, kept)
-        decode(self.instance, trial, self._bench.profile)
-        for record in (self._found, self.best):
-            if beats(trial, record):
-                overwrite(record, trial)
+        if not np.array_equal(kept.score, self._published):
+            self._published = kept.score.copy()
+            overwrite(trial, kept)
+            decode(self._instance, trial, self._bench.profile)
+            for record in (self._found, self.best):
+                if beats(trial, record):
+                    overwrite(record, trial)

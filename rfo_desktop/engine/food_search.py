@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -36,5 +36,5 @@ class FoodSearch:
     def advance(self, evaluations: int, progress: float) -> None:
         self._kernel(self._instance, self._population, self._bench, evaluations)
 
-    def meet(self, leader: Solution) -> None:
+    def meet(self, searches: Sequence[Any]) -> None:
         """Threads search apart, so that each is the algorithm as published."""

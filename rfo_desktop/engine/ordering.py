@@ -10,34 +10,49 @@ from rfo_desktop.engine.kernels.fluid import LOT, SLOT, Fluid
 from rfo_desktop.engine.kernels.food import Bench, food_of, taste
 from rfo_desktop.engine.kernels.walk import Walk
 
+# The model's guesses, each varied from try to try so that the tries differ.
+_CROWDING = 1.15  # how much longer the shared work takes than a perfect packing would
+_OVERLAP = 0.6  # how much of a project's own length follows its turn at the bottleneck
+_NOISE = 0.48
+_OWN_CROWDING = 1.2  # as _CROWDING, for a resource that only one project uses
 
-def new_fluid(instance: Instance, walk: Walk, like: Solution, paths: Array, crowding: float, overlap: float) -> Fluid:
-    """`paths` are the projects' lengths in an empty shop. `crowding` and `overlap` are guesses, varied from try to try."""
-    projects, project_of, guide = instance.projects, instance.tasks["project"], walk.guide
-    work = np.bincount(project_of, guide.mode_works[like.mode], len(projects))
+
+def new_fluid(instance: Instance, walk: Walk, like: Solution, paths: Array, dice: np.random.Generator) -> Fluid:
+    """With the modes of `like`. `paths` are the projects' lengths in an empty shop."""
+    projects, guide, loads = instance.projects, walk.guide, _loads(instance, walk, like)
+    is_shared = np.count_nonzero(loads, axis=0) > 1
+    work = loads[:, is_shared] @ (guide.tally * walk.units.pools["units"] + 1e-6)[is_shared]
+    work *= loads[:, is_shared].sum(axis=0).max(initial=0) / (work.sum() or 1)
+    paths = np.maximum(paths, _OWN_CROWDING * loads[:, ~is_shared].max(axis=1, initial=0))
     lots = np.zeros(len(projects), LOT)
-    lots["work"] = work * crowding * _longest_load(walk, like) / (work.sum() or 1)
+    lots["work"] = work * _CROWDING * dice.lognormal(0, 0.4 * _NOISE)
+    lots["work"] *= dice.lognormal(0, 0.3 * _NOISE * dice.random(), len(lots))
     lots["release"] = np.maximum(projects["release"], instance.tasks["earliest"].min())
-    lots["lag"], lots["soonest"] = overlap * paths, lots["release"] + 1.1 * paths
-    lots["due"] = np.where(np.isinf(projects["due"]), 0, projects["due"])
-    # A little weight on every finish keeps an order from being arbitrary among projects that are on time.
+    lots["lag"] = paths * _OVERLAP * dice.lognormal(0, 1.5 * _NOISE)
+    lots["soonest"] = lots["release"] + 1.1 * paths
+    is_due = np.isfinite(projects["due"])
+    lots["due"] = np.where(is_due, projects["due"], 0)
+    # A little weight on every finish keeps the order from being arbitrary among projects that are on time.
     lots["early_rate"] = projects["bonus"] + 0.02 * guide.scale / guide.duration
-    lots["late_rate"] = np.maximum(lots["early_rate"], (projects["penalty"] + guide.late_weight) * np.isfinite(projects["due"]))
+    lots["late_rate"] = np.maximum(lots["early_rate"], (projects["penalty"] + guide.late_weight) * is_due)
     slots = np.zeros(len(projects), SLOT)
     slots["project"], slots["done"], slots["cost"] = food_of(instance, like)[: len(projects)], -1, np.inf
     return Fluid(lots, slots, slots.copy(), walk.state)
 
 
-def _longest_load(walk: Walk, solution: Solution) -> float:
-    """How long the busiest resource would take with all its units at work."""
-    units = walk.units
-    owner = np.repeat(np.arange(len(units.ways)), units.ways["end_claim"] - units.ways["first_claim"])
-    work = units.claims["units"] * (units.ways["duration"] * np.bincount(solution.mode, minlength=len(units.ways)))[owner]
-    return float((np.bincount(units.claims["resource"], work, len(units.pools)) / np.maximum(1, units.pools["units"])).max(initial=0))
+def _loads(instance: Instance, walk: Walk, solution: Solution) -> Array:
+    """By project and resource: how long its work would take with all units at it."""
+    ways, claims, pools = walk.units.ways, walk.units.claims, walk.units.pools
+    mode = np.repeat(np.arange(len(ways)), ways["end_claim"] - ways["first_claim"])
+    task = instance.modes["task"][mode]
+    work = claims["units"] / pools["units"][claims["resource"]] * ways["duration"][mode] * (solution.mode[task] == mode)
+    loads = np.zeros((len(instance.projects), len(pools)))
+    np.add.at(loads, (instance.tasks["project"][task], claims["resource"]), work)
+    return loads
 
 
 def in_order_of(instance: Instance, projects: Array, like: Solution, awaited: Array, bench: Bench) -> Solution:
-    """One whole project after another, with the modes of `like`. If that misses a pin, what pins wait for goes first."""
+    """One project after another, with the modes of `like`. If that misses a pin, what pins wait for goes first."""
     food = food_of(instance, like)
     food[: len(projects)] = projects
     bench.trial.hold[:] = 0

@@ -57,7 +57,9 @@ def _pools(instance: Instance) -> Array:
 def _can_run_short(instance: Instance, mode_of_need: Array) -> Array:
     """False for a resource that could serve every activity at once."""
     needs, count = instance.needs, len(instance.resources)
-    pairs, pair_of_need = np.unique(instance.modes["task"][mode_of_need] * np.int64(count) + needs["resource"], return_inverse=True)
+    pairs, pair_of_need = np.unique(
+        instance.modes["task"][mode_of_need] * np.int64(count) + needs["resource"], return_inverse=True
+    )
     most = np.zeros(len(pairs))
     np.maximum.at(most, pair_of_need, needs["amount"])
     return np.bincount(pairs % max(1, count), most, count) >= instance.resources["capacity"] * (1 + 1e-12)

@@ -9,7 +9,7 @@ from rfo_desktop.engine.kernels.walk import ACCOUNT, MOST_SWITCHES, ROLE, SWITCH
 from rfo_desktop.engine.pools import new_units
 
 
-def new_walk(instance: Instance, state: Array, knobs: Array) -> Walk:
+def new_walk(instance: Instance, state: Array) -> Walk:
     count, free, links = len(instance.tasks), len(instance.tasks) - len(instance.fixed), instance.links
     start, finish, passed, marks = (np.zeros(count, np.int64) for _ in range(4))
     switches = np.zeros(MOST_SWITCHES, SWITCH)
@@ -25,7 +25,6 @@ def new_walk(instance: Instance, state: Array, knobs: Array) -> Walk:
         marks,
         longest_lag=int(links["lag"].max(initial=0)),
         overtaking=len(leading_tasks(instance)) > 0,
-        knobs=knobs,
         **dict.fromkeys(("stamp", "cursor", "sweeps", "turns", "temperature", "mode_cost"), 0),
         **dict.fromkeys(("energy", "finish_loss", "overrun", "placements"), 0),
     )
@@ -35,6 +34,10 @@ def leading_tasks(instance: Instance) -> Array:
     """Those with a link that lets the successor start before them."""
     links = instance.links
     return np.unique(links["before"][(links["lag"] < 0) | (links["to_finish"] > 0)])
+
+
+def time_has_a_price(instance: Instance) -> bool:
+    return bool(instance.projects["penalty"].any() or instance.projects["bonus"].any() or instance.idle["slope"][-1])
 
 
 def _new_guide(instance: Instance) -> Guide:
@@ -50,16 +53,18 @@ def _new_guide(instance: Instance) -> Guide:
     duration = float(lasting.mean()) if len(lasting) else 1.0
     spread = float((modes["cost"] - modes["cost"][tasks["first_mode"][modes["task"]]]).std())
     idle_rate = float(instance.idle["slope"][-1])
-    # Where time has no price, it is given one that is small beside the cost of modes.
-    rate = float(np.maximum(projects["bonus"], projects["penalty"]).mean()) + idle_rate or 1e-3 * spread / duration or 1.0
-    unpriced = not (projects["penalty"].any() or projects["bonus"].any() or idle_rate)
+    rate = float(np.maximum(projects["bonus"], projects["penalty"]).mean()) + idle_rate
+    if unpriced := not time_has_a_price(instance):
+        rate = 1e-3 * spread / duration or 1.0  # small beside the cost of modes, which comes first
     return Guide(
         roles,
         accounts,
         endings,
-        *(np.zeros(len(modes)) for _ in range(2)),
-        *(np.zeros(len(instance.resources)) for _ in range(2)),
-        _tolls(instance),
+        mode_prices=np.zeros(len(modes)),
+        mode_works=np.zeros(len(modes)),
+        flows=np.zeros(len(instance.resources)),
+        tally=np.zeros(len(instance.resources)),
+        tolls=_tolls(instance),
         reach=1,
         scale=rate * duration,
         duration=duration,

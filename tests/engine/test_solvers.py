@@ -31,7 +31,8 @@ def test_results_pass_the_rule_check_at_the_kernels_own_price(solver):
         assert judge(result.verdict.timed, result.verdict.schedule).valid, seed
         if result.verdict.runs:
             assert result.kernel_profit == pytest.approx(result.verdict.accounts.net_profit, abs=1e-6), seed
-            assert not result.notes or any(task.pin is not None for task in result.verdict.timed.tasks.values()), seed
+            fell_back = any("first, quick" in note for note in result.notes)
+            assert not fell_back or any(task.pin is not None for task in result.verdict.timed.tasks.values()), seed
     assert solved > 80
 
 

@@ -42,7 +42,12 @@ def anneal(instance: Instance, stroll: Stroll, bench: Bench, cooling: Cooling, e
 @inline
 def _energy(guide: Guide, solution: Solution) -> float:
     score = solution.score
-    return score[LOSS] + guide.late_weight * score[LATENESS] + guide.end_weight * score[FINISH] + guide.pin_weight * score[OVERRUN]
+    return (
+        score[LOSS]
+        + guide.late_weight * score[LATENESS]
+        + guide.end_weight * score[FINISH]
+        + guide.pin_weight * score[OVERRUN]
+    )
 
 
 @inline

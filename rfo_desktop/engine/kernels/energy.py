@@ -12,6 +12,7 @@ from rfo_desktop.engine.kernels.jit import inline, step
 from rfo_desktop.engine.kernels.score import finish_cost, idle_cost
 from rfo_desktop.engine.kernels.walk import Walk
 
+_SOFTNESS = 0.14  # of a typical duration
 _STEPS = 16
 _DECAY = np.exp(-np.arange(10 * _STEPS) / _STEPS)
 
@@ -38,7 +39,7 @@ def finish_energy(instance: Instance, walk: Walk) -> float:
     A finish counts as a soft maximum. Fewer tasks that end at or near it are then a step towards an earlier one.
     """
     guide, now, score = walk.guide, walk.now, walk.trial.score
-    softness = walk.knobs[21] * guide.duration
+    softness = _SOFTNESS * guide.duration
     cost, crowding, lateness, end, last = 0.0, 0.0, 0.0, 0, 0.0
     for project in range(len(instance.projects)):
         account, finish, crowd = guide.accounts[project], ending_of(instance, walk, project), 0.0

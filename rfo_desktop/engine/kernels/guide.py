@@ -14,11 +14,19 @@ from rfo_desktop.engine.kernels.jit import inline, step
 from rfo_desktop.engine.kernels.walk import Walk
 
 _TINY = 1e-30
+_MEMORY = 0.015  # what one sweep counts for in a running mean
+_AT_RISK = 2.0  # typical durations before its due date from which a project feels its penalty
+_CROWD_HEAT = 0.27  # the temperature's scale grows as this power of the number of finishes at stake
+# How much of each shadow price counts, beside the true cost that it stands in for.
+_WORK_SHARE, _URGENCY_SHARE = 0.8, 0.55
+_EVEN_PULL, _WORK_PULL, _CRITICAL_PULL = 0.06, 0.1, 0.1
+_SPARE_STEPS = 0.33  # of a limit, that the tolls try to keep free
+_TOLL_SPEED = 0.045
 
 
 @step
 def refresh_guide(instance: Instance, walk: Walk) -> None:
-    memory = max(walk.knobs[2], 1 / walk.sweeps)
+    memory = max(_MEMORY, 1 / walk.sweeps)
     _weigh_finishes(instance, walk)
     _flow_back(instance, walk)
     _adjust_tolls(walk)
@@ -40,7 +48,7 @@ def _weigh_finishes(instance: Instance, walk: Walk) -> None:
     for project in range(len(instance.projects)):
         row, account, finish = instance.projects[project], guide.accounts[project], ending_of(instance, walk, project)
         # A project that is only just on time has something to lose.
-        at_risk = nearness(max(0.0, row.due - finish) / (walk.knobs[10] * guide.duration)) if row.due < math.inf else 0.0
+        at_risk = nearness(max(0.0, row.due - finish) / (_AT_RISK * guide.duration)) if row.due < math.inf else 0.0
         account.weight = row.bonus + at_risk * (row.penalty + guide.late_weight - row.bonus)
         total, squares = total + account.weight, squares + account.weight**2
         closers = 0
@@ -50,7 +58,7 @@ def _weigh_finishes(instance: Instance, walk: Walk) -> None:
             if now.finish[task] == finish:
                 guide.roles[task].closes = (account.weight + whole_shop * (finish == end)) / closers
     # The more finishes there are at stake, the larger the steps in cost that a move makes.
-    guide.scale = guide.duration * squares / total * math.exp(walk.knobs[22] * math.log(total * total / squares))
+    guide.scale = guide.duration * squares / total * math.exp(_CROWD_HEAT * math.log(total * total / squares))
     for task in instance.fixed:
         row = instance.tasks[task]
         for index in range(row.first_link, row.end_link if row.freedom == PINNED else row.first_link):
@@ -77,7 +85,9 @@ def _flow_back(instance: Instance, walk: Walk) -> None:
         stake += role.closes
         role.stake = stake
         if role.flow > 0:
-            _share_among_causes(instance, walk, position, role.flow / max(1, _share_among_causes(instance, walk, position, 0.0)))
+            _share_among_causes(
+                instance, walk, position, role.flow / max(1, _share_among_causes(instance, walk, position, 0.0))
+            )
 
 
 @step
@@ -120,8 +130,8 @@ def _adjust_tolls(walk: Walk) -> None:
     """A limit's price rises while too little of it is left for a mode to change by itself."""
     for limit in range(len(walk.left)):
         toll = walk.guide.tolls[limit]
-        shortfall = max(-1.0, walk.knobs[24] - walk.left[limit] / toll.step)
-        toll.price = max(0.0, toll.price + walk.knobs[25] * shortfall * walk.temperature / toll.step)
+        shortfall = max(-1.0, _SPARE_STEPS - walk.left[limit] / toll.step)
+        toll.price = max(0.0, toll.price + _TOLL_SPEED * shortfall * walk.temperature / toll.step)
 
 
 @inline
@@ -146,12 +156,12 @@ def _price_modes(instance: Instance, walk: Walk, memory: float) -> None:
             tolls += guide.tolls[instance.uses[index].limit].price * instance.uses[index].amount
         role = guide.roles[row.task]
         guide.mode_works[mode] = work
-        guide.mode_prices[mode] = walk.knobs[1] * work * role.stake + walk.knobs[23] * role.urgency * way.duration + tolls
+        guide.mode_prices[mode] = _WORK_SHARE * work * role.stake + _URGENCY_SHARE * role.urgency * way.duration + tolls
 
 
 @inline
 def _spread_pull(instance: Instance, walk: Walk, memory: float) -> None:
-    """Part of a project's weight pulls all its tasks earlier: evenly, by their work, and by how often they are critical."""
+    """Part of a project's weight pulls all its tasks earlier: evenly, by work, and by how often they are critical."""
     guide = walk.guide
     for project in range(len(instance.projects)):
         row, work, critical = instance.projects[project], _TINY, _TINY
@@ -162,5 +172,7 @@ def _spread_pull(instance: Instance, walk: Walk, memory: float) -> None:
             critical += role.critical
         weight = guide.accounts[project].weight + shop_weight(instance, walk) / len(instance.projects)
         for task in range(row.first_task, row.end_task):
-            share = walk.knobs[0] / (row.end_task - row.first_task) + walk.knobs[19] * guide.roles[task].critical / critical
-            guide.roles[task].pull = weight * (share + walk.knobs[18] * guide.mode_works[walk.now.mode[task]] / work)
+            share = (
+                _EVEN_PULL / (row.end_task - row.first_task) + _CRITICAL_PULL * guide.roles[task].critical / critical
+            )
+            guide.roles[task].pull = weight * (share + _WORK_PULL * guide.mode_works[walk.now.mode[task]] / work)

@@ -12,7 +12,8 @@ from functools import cache, wraps
 from typing import Any, TypeVar
 
 import numba
-from numba.core import compiler, types
+from numba import types
+from numba.core import compiler
 from numba.core.codegen import JITCodeLibrary
 from numba.core.registry import cpu_target
 from numba.core.typing.templates import AbstractTemplate, infer_global
@@ -80,14 +81,18 @@ def _make_callable(name: Callable[..., Any], function: Callable[..., Any], inlin
         flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
         flags.nrt, flags.error_model, flags.forceinline = False, "numpy", inlined
         library = _LinkedOnly(target.codegen(), function.__name__)
-        return compiler.compile_extra(cpu_target.typing_context, target, function, argument_types, None, flags, {}, library)
+        return compiler.compile_extra(
+            cpu_target.typing_context, target, function, argument_types, None, flags, {}, library
+        )
 
     class Template(AbstractTemplate):
         key = name
 
         def generic(self, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
             declared = function.__annotations__.values()
-            return compiled(tuple(_NUMBERS.get(hint, given) for given, hint in zip(arguments, declared, strict=False))).signature
+            return compiled(
+                tuple(_NUMBERS.get(hint, given) for given, hint in zip(arguments, declared, strict=False))
+            ).signature
 
     infer_global(name, types.Function(Template))
 

@@ -30,7 +30,7 @@ def _spread(builder: Any, value: Any) -> Any:
 
 @intrinsic
 def occupy_lanes(typing: Any, times: Any, at: Any, amount: Any, start: Any, finish: Any) -> Any:
-    """For eight sorted times t[i] from `at` on: unless t[i + amount] <= start, t[i] rises to min(t[i + amount], finish)."""
+    """For eight sorted times from `at` on: unless t[i + amount] <= start, t[i] rises to min(t[i + amount], finish)."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         array, at, amount, start, finish = arguments
@@ -39,7 +39,9 @@ def occupy_lanes(typing: Any, times: Any, at: Any, amount: Any, start: Any, fini
         own, end = builder.load(here, align=4), _spread(builder, finish)
         capped = builder.select(builder.icmp_signed("<", ahead, end), ahead, end)
         raised = builder.select(builder.icmp_signed(">", capped, own), capped, own)
-        builder.store(builder.select(builder.icmp_signed(">", ahead, _spread(builder, start)), raised, own), here, align=4)
+        builder.store(
+            builder.select(builder.icmp_signed(">", ahead, _spread(builder, start)), raised, own), here, align=4
+        )
 
     return types.void(times, *[types.int64] * 4), generate
 
@@ -47,7 +49,9 @@ def occupy_lanes(typing: Any, times: Any, at: Any, amount: Any, start: Any, fini
 @intrinsic
 def copy_lanes(typing: Any, source: Any, target: Any, at: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        there, here = (_address(context, builder, signature.args[side], arguments[side], arguments[2]) for side in (0, 1))
+        there, here = (
+            _address(context, builder, signature.args[side], arguments[side], arguments[2]) for side in (0, 1)
+        )
         builder.store(builder.load(there, align=4), here, align=4)
 
     return types.void(source, target, types.int64), generate

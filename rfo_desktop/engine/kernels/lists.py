@@ -70,7 +70,7 @@ def justify(instance: Instance, walk: Walk) -> None:
     _push_late(instance, walk, trial.finish)
     lay_out(instance, walk)
     # The way back knows nothing of pins and downtime.
-    if finish_energy(instance, walk) > before + walk.knobs[26] * walk.temperature:
+    if finish_energy(instance, walk) > before + walk.temperature:
         copy(trial.order, now.order)
         copy(trial.start, now.start)
         lay_out(instance, walk)

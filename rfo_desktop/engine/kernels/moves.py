@@ -1,4 +1,4 @@
-"""Changes to the list from the cursor on. Each returns the last position that it has touched, or -1 for no move."""
+"""The fine search's moves. Each changes the list or the modes from the cursor on."""
 
 from __future__ import annotations
 
@@ -10,17 +10,25 @@ from rfo_desktop.engine.kernels.jit import inline, step
 from rfo_desktop.engine.kernels.materials import broken_by, switch_mode, use_of
 from rfo_desktop.engine.kernels.walk import MOST_SWITCHES, Walk
 
+# Chances: the cursor's task changes mode; it then also moves; the rival changes mode; a neighbour changes with it.
+_NEW_MODE, _AND_MOVES, _RIVALS_MODE, _NEIGHBOURS_MODE = 0.46, 0.3, 0.12, 0.1
+# Below the first, the rival comes forward; below the second, the task goes back; otherwise both.
+_PULL, _PUSH = 0.35, 0.8
+_SPAN = 2.2  # the mean distance to the rival, in numbers of tasks that run at once
+_THRIFT_TRIES = 24
+
 
 @step
 def propose(instance: Instance, walk: Walk) -> int:
+    """Returns the last position that the move has touched, or -1 when there is no move to try."""
     order, state, here = walk.now.order, walk.state, walk.cursor
     task, draw = order[here], uniform(state)
     walk.trial.switched = 0
-    if draw < walk.knobs[3] and _is_flexible(instance, task):
+    if draw < _NEW_MODE and _is_flexible(instance, task):
         walk.trial.order[here] = task
         if not _change_mode(instance, walk, task):
             return -1
-        if uniform(state) > walk.knobs[4]:
+        if uniform(state) > _AND_MOVES:
             return here
     there = _rival(walk)
     if there < 0:
@@ -28,13 +36,13 @@ def propose(instance: Instance, walk: Walk) -> int:
     for position in range(here, there + 1):
         walk.trial.order[position] = order[position]
     draw = uniform(state)
-    if not walk.trial.switched and uniform(state) < walk.knobs[5] and _is_flexible(instance, order[there]):
+    if not walk.trial.switched and uniform(state) < _RIVALS_MODE and _is_flexible(instance, order[there]):
         if not _change_mode(instance, walk, order[there]):
             return -1
-        draw *= 0.4
-    if draw < walk.knobs[6]:
+        draw = 0.0  # and comes forward
+    if draw < _PULL:
         _pull_forward(instance, walk, here, there)
-    elif draw < walk.knobs[7]:
+    elif draw < _PUSH:
         _push_back(instance, walk, here, there)
     else:
         pulled = _pull_forward(instance, walk, here, there)
@@ -53,7 +61,7 @@ def _rival(walk: Walk) -> int:
     """A later position, most likely a near one, whose task wants a resource that the cursor's does."""
     now, ways = walk.now, walk.units.ways
     wanted = ways[now.mode[now.order[walk.cursor]]].resources
-    first = walk.cursor + 1 + int(-math.log(1 - uniform(walk.state)) * walk.guide.reach * walk.knobs[8])
+    first = walk.cursor + 1 + int(-math.log(1 - uniform(walk.state)) * walk.guide.reach * _SPAN)
     for position in range(first, min(len(now.order), first + 8 + int(4 * walk.guide.reach))):
         if ways[now.mode[now.order[position]]].resources & wanted:
             return position
@@ -108,11 +116,13 @@ def _change_mode(instance: Instance, walk: Walk, task: int) -> bool:
     """Another mode, paid for if need be by thriftier modes of later tasks."""
     modes = walk.now.mode
     _switch(instance, walk, task, _other_mode(instance, walk, task))
-    if uniform(walk.state) < walk.knobs[9]:
-        other = walk.now.order[min(len(walk.now.order) - 1, walk.cursor + 1 + below(walk.state, 2 + int(2 * walk.guide.reach)))]
+    if uniform(walk.state) < _NEIGHBOURS_MODE:
+        other = walk.now.order[
+            min(len(walk.now.order) - 1, walk.cursor + 1 + below(walk.state, 2 + int(2 * walk.guide.reach)))
+        ]
         if _may_switch(instance, walk, other):
             _switch(instance, walk, other, _other_mode(instance, walk, other))
-    for _ in range(24):
+    for _ in range(_THRIFT_TRIES):
         limit = -1
         for index in range(walk.trial.switched):
             limit = max(limit, broken_by(instance, modes[walk.trial.switches[index].task], walk.left))
@@ -155,4 +165,6 @@ def take_back(instance: Instance, walk: Walk, last: int) -> None:
     for position in range(walk.cursor, last + 1):
         walk.now.order[position] = walk.trial.order[position]
     for index in range(walk.trial.switched):
-        switch_mode(instance, walk.now.mode, walk.left, walk.trial.switches[index].task, walk.trial.switches[index].mode)
+        switch_mode(
+            instance, walk.now.mode, walk.left, walk.trial.switches[index].task, walk.trial.switches[index].mode
+        )

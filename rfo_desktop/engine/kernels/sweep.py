@@ -6,7 +6,6 @@ It ends as soon as the schedule has fallen back into step with the old one, or i
 
 from __future__ import annotations
 
-from rfo_desktop.engine.kernels.chance import uniform
 from rfo_desktop.engine.kernels.cooling import Cooling, allowance, tick
 from rfo_desktop.engine.kernels.data import LOSS, Instance, copy
 from rfo_desktop.engine.kernels.decoder import ready_time
@@ -19,6 +18,11 @@ from rfo_desktop.engine.kernels.moves import propose, take_back
 from rfo_desktop.engine.kernels.score import is_better
 from rfo_desktop.engine.kernels.units import begin_trial, take
 from rfo_desktop.engine.kernels.walk import Walk
+
+_TURNS, _CRITICAL_TURNS = 1.4, 2.0  # trials at each position, and more at one that decides the finishes
+_HOPELESS_PRICE = 0.2  # modes that are dearer by a delay of this many typical durations are not even tried
+_DRIFT_REACHES = 1.5  # how far back the drift looks
+_DRIFT_TRUST = 0.09  # how much of the drift is expected to reach the finishes
 
 
 @kernel
@@ -47,14 +51,13 @@ def _advance(instance: Instance, walk: Walk) -> None:
     task = now.order[walk.cursor]
     role = walk.guide.roles[task]
     if now.finish[task] > now.start[task] or instance.tasks[task].end_mode > instance.tasks[task].first_mode + 1:
-        walk.turns += walk.knobs[12] * (1 + walk.knobs[13] * role.flow / role.stake)
+        walk.turns += _TURNS + _CRITICAL_TURNS * role.flow / role.stake
 
 
 @step
 def _begin_sweep(instance: Instance, walk: Walk) -> None:
     lay_out(instance, walk)
-    if uniform(walk.state) < walk.knobs[20]:
-        justify(instance, walk)
+    justify(instance, walk)
     count_left(instance, walk.now.mode, walk.left)
     walk.mode_cost = 0.0
     for mode in walk.now.mode:
@@ -77,7 +80,7 @@ def _try(instance: Instance, walk: Walk, last: int) -> bool:
         allowed -= guide.mode_prices[now.mode[task]] - guide.mode_prices[was]
         unsettled = max(unsettled, now.finish[task])
     allowed -= cost
-    if allowed < -walk.knobs[14] * guide.duration * guide.roles[now.order[walk.cursor]].stake:
+    if allowed < -_HOPELESS_PRICE * guide.duration * guide.roles[now.order[walk.cursor]].stake:
         return False
     end, allowed, watched = _place_until_decided(instance, walk, last, unsettled, allowed)
     energy = finish_energy(instance, walk) if watched else walk.energy
@@ -94,7 +97,9 @@ def _try(instance: Instance, walk: Walk, last: int) -> bool:
 
 
 @inline
-def _place_until_decided(instance: Instance, walk: Walk, last: int, unsettled: int, allowed: float) -> tuple[int, float, bool]:
+def _place_until_decided(
+    instance: Instance, walk: Walk, last: int, unsettled: int, allowed: float
+) -> tuple[int, float, bool]:
     """Returns where it stopped, what is left of the allowance, and whether a finish may have changed.
 
     Nothing that starts after `unsettled` has been disturbed. `drift` is the recent delay, which tends to persist.
@@ -102,13 +107,13 @@ def _place_until_decided(instance: Instance, walk: Walk, last: int, unsettled: i
     now, units, trial = walk.now, walk.units, walk.trial
     begin_trial(units)
     closed = drift = 0.0
-    memory = 1 / (walk.knobs[15] * walk.guide.reach + 4)
-    patience = last + int(walk.knobs[16] / memory)
+    memory = 1 / (_DRIFT_REACHES * walk.guide.reach + 4)
+    patience = last + int(1 / memory)
     watched, end = False, int(walk.cursor)
     while end < len(now.order) and (end <= last or now.start[now.order[end]] <= unsettled):
         task = now.order[end]
         role, mode = walk.guide.roles[task], now.mode[task]
-        if end > patience and walk.knobs[17] * (closed + drift * role.stake) > allowed:
+        if end > patience and _DRIFT_TRUST * (closed + drift * role.stake) > allowed:
             watched, unsettled = False, -1
             break
         duration = units.ways[mode].duration

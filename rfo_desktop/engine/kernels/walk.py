@@ -29,7 +29,7 @@ class Guide(Bundle):
     mode_prices: Array  # what a mode takes of scarce time, resources and materials
     mode_works: Array  # the resources alone, in ticks of the bottleneck
     flows: Array  # for each resource, the running mean of the weight that waits for it
-    tally: Array  # for each resource
+    tally: Array  # for each resource; between sweeps, its price per unit and tick
     tolls: Array  # TOLL, for each limit
     reach: float  # how many tasks run at once
     scale: float  # the cost of a typical delay, which temperatures are measured in
@@ -73,4 +73,3 @@ class Walk(Bundle):
     finish_loss: float
     overrun: int  # of pins that collide, which no move of this search changes
     placements: int
-    knobs: Array
