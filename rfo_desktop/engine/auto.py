@@ -22,7 +22,7 @@ from rfo_desktop.engine.ordering import in_order_of, new_fluid
 from rfo_desktop.engine.walks import leading_tasks, new_walk, time_has_a_price
 
 # Temperatures, hot and cold, in units of the cost of a typical delay.
-_SCOUTING, _REFINING, _ORDERING = (0.09, 0.022), (0.07, 0.011), (0.3, 0.02)
+_SCOUTING, _REFINING, _ORDERING = (0.12, 0.029), (0.11, 0.015), (0.3, 0.02)
 _SCOUTING_SHARE, _PLAIN_SHARE = 0.4, 0.05
 _TRIES = 16  # orders of the projects, for a plan of 300 activities
 # Where only the tie-break is still open, this share of the budget without a gain ends the search.

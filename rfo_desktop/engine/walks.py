@@ -66,6 +66,7 @@ def _new_guide(instance: Instance) -> Guide:
         tally=np.zeros(len(instance.resources)),
         tolls=_tolls(instance),
         reach=1,
+        finishes=1,
         scale=rate * duration,
         duration=duration,
         cost_spread=spread if len(instance.limits) else 0,

@@ -16,12 +16,13 @@ from rfo_desktop.engine.kernels.walk import Walk
 _TINY = 1e-30
 _MEMORY = 0.015  # what one sweep counts for in a running mean
 _AT_RISK = 2.0  # typical durations before its due date from which a project feels its penalty
-_CROWD_HEAT = 0.27  # the temperature's scale grows as this power of the number of finishes at stake
+_CROWD_HEAT = 0.35  # the temperature's scale is this power of the finishes at stake over the tasks that run at once
 # How much of each shadow price counts, beside the true cost that it stands in for.
-_WORK_SHARE, _URGENCY_SHARE = 0.8, 0.55
-_EVEN_PULL, _WORK_PULL, _CRITICAL_PULL = 0.06, 0.1, 0.1
-_SPARE_STEPS = 0.33  # of a limit, that the tolls try to keep free
-_TOLL_SPEED = 0.045
+_WORK_SHARE, _URGENCY_SHARE = 0.8, 0.5
+_LONE_URGENCY_SHARE = 1.0
+_EVEN_PULL, _WORK_PULL, _CRITICAL_PULL = 0.06, 0.1, 0.14
+_SPARE_STEPS = 0.28  # of a limit, that the tolls try to keep free
+_TOLL_SPEED = 0.06
 
 
 @step
@@ -57,8 +58,9 @@ def _weigh_finishes(instance: Instance, walk: Walk) -> None:
         for task in guide.endings[account.first_ending : account.end_ending]:
             if now.finish[task] == finish:
                 guide.roles[task].closes = (account.weight + whole_shop * (finish == end)) / closers
-    # The more finishes there are at stake, the larger the steps in cost that a move makes.
-    guide.scale = guide.duration * squares / total * math.exp(_CROWD_HEAT * math.log(total * total / squares))
+    # A move makes larger steps in cost the more finishes are at stake, and smaller ones the more work runs at once.
+    guide.finishes = total * total / squares
+    guide.scale = guide.duration * squares / total * math.exp(_CROWD_HEAT * math.log(guide.finishes / guide.reach))
     for task in instance.fixed:
         row = instance.tasks[task]
         for index in range(row.first_link, row.end_link if row.freedom == PINNED else row.first_link):
@@ -138,6 +140,8 @@ def _adjust_tolls(walk: Walk) -> None:
 def _price_modes(instance: Instance, walk: Walk, memory: float) -> None:
     """A resource's price is such that its work, at each task's stake, is worth what has flowed through it."""
     guide, units, prices = walk.guide, walk.units, walk.guide.tally
+    # With a single finish at stake the true cost is at its flattest, so the guide must do more.
+    urgency_share = _URGENCY_SHARE + _LONE_URGENCY_SHARE / guide.finishes
     for resource in range(len(prices)):
         guide.flows[resource] += memory * (guide.tally[resource] - guide.flows[resource])
         guide.tally[resource] = _TINY
@@ -156,7 +160,7 @@ def _price_modes(instance: Instance, walk: Walk, memory: float) -> None:
             tolls += guide.tolls[instance.uses[index].limit].price * instance.uses[index].amount
         role = guide.roles[row.task]
         guide.mode_works[mode] = work
-        guide.mode_prices[mode] = _WORK_SHARE * work * role.stake + _URGENCY_SHARE * role.urgency * way.duration + tolls
+        guide.mode_prices[mode] = _WORK_SHARE * work * role.stake + urgency_share * role.urgency * way.duration + tolls
 
 
 @inline

@@ -19,10 +19,10 @@ from rfo_desktop.engine.kernels.score import is_better
 from rfo_desktop.engine.kernels.units import begin_trial, take
 from rfo_desktop.engine.kernels.walk import Walk
 
-_TURNS, _CRITICAL_TURNS = 1.4, 2.0  # trials at each position, and more at one that decides the finishes
-_HOPELESS_PRICE = 0.2  # modes that are dearer by a delay of this many typical durations are not even tried
+_TURNS, _CRITICAL_TURNS = 1.0, 1.2  # trials at each position, and more at one that decides the finishes
+_HOPELESS_PRICE = 0.4  # modes that are dearer by a delay of this many typical durations are not even tried
 _DRIFT_REACHES = 1.5  # how far back the drift looks
-_DRIFT_TRUST = 0.09  # how much of the drift is expected to reach the finishes
+_DRIFT_TRUST = 0.07  # how much of the drift is expected to reach the finishes
 
 
 @kernel

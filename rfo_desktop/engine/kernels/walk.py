@@ -32,6 +32,7 @@ class Guide(Bundle):
     tally: Array  # for each resource; between sweeps, its price per unit and tick
     tolls: Array  # TOLL, for each limit
     reach: float  # how many tasks run at once
+    finishes: float  # how many are at stake, counting each by its weight
     scale: float  # the cost of a typical delay, which temperatures are measured in
     duration: float  # of a typical task
     cost_spread: float  # between the modes of a task, where limits make that a puzzle
