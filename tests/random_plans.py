@@ -114,3 +114,12 @@ def random_plan(seed, activities=12, longest=9, tick=None):
     chance.shuffle(rows)
     tables = projects, [*machines, *materials], rows, budgets, downtime, calendar
     return Plan(replace(settings, status_date=status), *map(tuple, tables))
+
+
+def without_overtaking(shop):
+    """Only FS and SS links with no negative lag, as most real plans have."""
+
+    def plain(link):
+        return link._replace(kind=LinkKind(f"{link.kind[0]}S"), lag=abs(link.lag))
+
+    return replace(shop, activities=tuple(replace(a, links=tuple(map(plain, a.links))) for a in shop.activities))

@@ -61,20 +61,23 @@ class Annealing:
     def placements(self) -> int:
         return self._walk.placements
 
-    def advance(self, evaluations: int, progress: float) -> None:
-        cooling, self._progress = self._cooling, progress
-        while evaluations:
+    def advance(self, evaluations: int, progress: float) -> int | None:
+        cooling, self._progress, done = self._cooling, progress, 0
+        while done < evaluations:
             cooling.spent = (progress - self._began) / self._stage.share if self._stage else 1.0
             if self._stage is None or cooling.age >= cooling.length or cooling.spent >= 1:
                 self._publish()
                 self._stage, self._began = next(self._stages), progress
                 cooling.age, cooling.length, cooling.spent = 0, max(1, self._stage.length), 0.0
                 cooling.hot, cooling.cold = self._stage.temperatures
-            count = min(evaluations, cooling.length - cooling.age, _PUBLISH_EVERY - cooling.age % _PUBLISH_EVERY)
+                self._stage.run(1)
+                return done + 1
+            count = min(evaluations - done, cooling.length - cooling.age, _PUBLISH_EVERY - cooling.age % _PUBLISH_EVERY)
             self._stage.run(count)
-            evaluations -= count
+            done += count
             if cooling.age % _PUBLISH_EVERY == 0:
                 self._publish()
+        return None
 
     def meet(self, searches: Sequence[Any]) -> bool:
         self._publish()

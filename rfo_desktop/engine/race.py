@@ -24,8 +24,11 @@ _WATCH_SECONDS = 0.02
 class Search(Protocol):
     best: Solution
 
-    def advance(self, evaluations: int, progress: float) -> None:
-        """Two calls with the same `progress` (0 to 1) do exactly what one call with their sum does."""
+    def advance(self, evaluations: int, progress: float) -> int | None:
+        """Two calls with the same `progress` (0 to 1) do exactly what one call with their sum does.
+
+        When it turns to work of another kind, which may be far slower, it stops and returns how many it has done.
+        """
 
     def meet(self, searches: Sequence[Any]) -> bool | None:
         """Called between rounds, while all threads stand still. True says that nothing is left to gain."""
@@ -113,9 +116,11 @@ class Race:
             if not count:
                 return
             began = perf_counter()
-            search.advance(count, progress)
+            cut_short = search.advance(count, progress)
             rate = count / max(perf_counter() - began, 1e-6)
             self._slices[index] = max(1, min(2 * self._slices[index], int(rate * self._slice_seconds)))
+            if cut_short:
+                count, self._slices[index] = cut_short, 1
             self._done[index] += count
             self._note_best(index)
 

@@ -24,6 +24,7 @@ from rfo_desktop.model.verdict import Verdict, judge
 
 # Checking a schedule holds the GIL, so reports take at most this share of the time.
 _REPORTING_SHARE = 0.1
+_TOY_STEPS = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,8 +91,8 @@ def _load_kernels(solver: str) -> None:
     second = Activity("B", "1", links=(Link(first.key, LinkKind.FF),), modes=first.modes)
     encoding = Encoding(TimedPlan(Plan(projects=(Project("A"), Project("B")), activities=(first, second))))
     search = new_search(encoding, Options(solver), first_solution(encoding), 0)
-    for progress in (0.0, 0.1, 0.2, 0.9):
-        search.advance(1000, progress)
+    for step in range(_TOY_STEPS):
+        search.advance(1, step / _TOY_STEPS)
 
 
 class _Keeper:

@@ -25,6 +25,7 @@ def new_walk(instance: Instance, state: Array) -> Walk:
         marks,
         longest_lag=int(links["lag"].max(initial=0)),
         overtaking=len(leading_tasks(instance)) > 0,
+        nesting=bool(((links["lag"] < 0) | (links["from_finish"] == 0)).any()),
         **dict.fromkeys(("stamp", "cursor", "sweeps", "turns", "temperature", "mode_cost"), 0),
         **dict.fromkeys(("energy", "finish_loss", "overrun", "placements"), 0),
     )

@@ -2,11 +2,12 @@
 
 import random
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from rfo_desktop.engine import auto
+from rfo_desktop.engine import solve as solving
 from rfo_desktop.engine.bound import bound_of
 from rfo_desktop.engine.construct import first_solution
 from rfo_desktop.engine.encoding import Encoding
@@ -19,12 +20,12 @@ from rfo_desktop.engine.kernels.sweep import sweep
 from rfo_desktop.engine.options import Options
 from rfo_desktop.engine.solve import solve
 from rfo_desktop.engine.walks import new_walk
-from rfo_desktop.model.plan import Downtime, LinkKind, Project
+from rfo_desktop.model.plan import Downtime, Project
 from rfo_desktop.model.problems import NoScheduleError
 from rfo_desktop.model.verdict import judge, time_plan
 from tests.engine.brute_force import best_verdict
 from tests.engine.solving import quick
-from tests.random_plans import random_plan
+from tests.random_plans import random_plan, without_overtaking
 from tests.support import activity, machine, mode, plan, schedule, starts_of
 
 
@@ -32,18 +33,10 @@ def cooling(length, hot, cold):
     return Cooling(age=0, length=length, spent=0, hot=hot, cold=cold, phase=0, heat=hot)
 
 
-def without_overtaking(shop):
-    """With overtaking, the fine search's times are estimates that the full decoder corrects."""
-
-    def plain(link):
-        return link._replace(kind=LinkKind(f"{link.kind[0]}S"), lag=abs(link.lag))
-
-    return replace(shop, activities=tuple(replace(a, links=tuple(map(plain, a.links))) for a in shop.activities))
-
-
 def test_the_fine_search_only_ever_stands_on_valid_schedules():
+    """Unless links overtake: its times are then estimates that the full decoder corrects."""
     checked = 0
-    for seed in range(60):
+    for seed in range(150):
         with suppress(NoScheduleError):
             encoding = Encoding(time_plan(without_overtaking(random_plan(seed))))
             instance = encoding.instance
@@ -106,3 +99,12 @@ def test_work_that_need_not_move_goes_back_to_where_it_was():
 def test_a_capacity_of_thousands_is_never_overbooked():
     jobs = [activity(str(n), mode(10, Power=2_501 + n)) for n in range(8)]
     assert quick(plan(*jobs, resources=[machine("Power", 10_018)])).verdict.accounts.finish == 20
+
+
+def test_the_toy_run_before_the_clock_starts_reaches_every_kind_of_stage(monkeypatch):
+    ran = set()
+    for name in ("sweep", "order_projects", "anneal"):
+        usual = getattr(auto, name)
+        monkeypatch.setattr(auto, name, lambda *arguments, name=name, usual=usual: ran.add(name) or usual(*arguments))
+    solving._load_kernels.__wrapped__("auto")
+    assert ran == {"sweep", "order_projects", "anneal"}

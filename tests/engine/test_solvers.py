@@ -11,7 +11,7 @@ from rfo_desktop.model.problems import InputError, NoScheduleError
 from rfo_desktop.model.verdict import judge, time_plan
 from tests.engine.brute_force import best_verdict
 from tests.engine.solving import quick
-from tests.random_plans import random_plan
+from tests.random_plans import random_plan, without_overtaking
 from tests.support import activity, link, machine, material, mode, plan, schedule, starts_of
 
 every_solver = pytest.mark.parametrize("solver", SOLVERS)
@@ -21,8 +21,9 @@ every_solver = pytest.mark.parametrize("solver", SOLVERS)
 def test_results_pass_the_rule_check_at_the_kernels_own_price(solver):
     solved = 0
     for seed in range(150):
+        shop = random_plan(seed, activities=8 + seed % 25)
         try:
-            result = quick(random_plan(seed, activities=8 + seed % 25), solver, evaluations=700, seed=seed)
+            result = quick(without_overtaking(shop) if seed % 3 == 0 else shop, solver, evaluations=700, seed=seed)
         except NoScheduleError as failure:
             # The kernels may fail to keep a pin or find thrifty modes, but break nothing else.
             assert all("pinned" in text or "budget" in text or "stock" in text for text in failure.messages), seed
@@ -39,6 +40,7 @@ def test_results_pass_the_rule_check_at_the_kernels_own_price(solver):
 @pytest.mark.parametrize("seed", range(80))
 def test_auto_matches_brute_force(seed):
     tiny = random_plan(seed, activities=3 + seed % 2, longest=3, tick=1)
+    tiny = without_overtaking(tiny) if seed % 3 == 0 else tiny
     best = best_verdict(time_plan(tiny))
     if best is None:
         with pytest.raises(NoScheduleError):

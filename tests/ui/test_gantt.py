@@ -206,7 +206,8 @@ def test_the_header_goes_from_hours_to_years():
         left = float(axis.starts(1))
         return [level[0].labels[0] for level in header_ticks(axis, left, left + 900 / scale, scale, 16)]
 
-    assert labels(0.5) == ["Mon 1 Mar 2027", "08:00"]
+    assert labels(1) == ["Mon 1 Mar 2027", "08:00"]
+    assert labels(0.5) == ["Mon 1 Mar 2027", "08"]
     assert labels(0.1) == ["Week 9, 1 Mar 2027", "Mon 1"]
     assert labels(0.004) == ["2027", "Mar"]
 

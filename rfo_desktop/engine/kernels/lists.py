@@ -14,13 +14,13 @@ _MIRROR = 2**30
 
 
 @step
-def sort_by(instance: Instance, walk: Walk, times: Array, first: int, end: int) -> None:
-    """By insertion, because the list is nearly in order. No task passes one of its predecessors."""
+def sort_by(instance: Instance, walk: Walk, times: Array, first: int, end: int, guarded: bool) -> None:
+    """By insertion, because the list is nearly in order. `guarded` stops a task from passing a predecessor."""
     order = walk.now.order
     for position in range(first + 1, end):
         task, at = order[position], position
         while at > first and times[order[at - 1]] > times[task]:
-            if walk.overtaking and _follows(instance, task, order[at - 1]):
+            if guarded and _follows(instance, task, order[at - 1]):
                 break
             order[at] = order[at - 1]
             at -= 1
@@ -52,11 +52,11 @@ def settle(instance: Instance, walk: Walk, task: int) -> None:
 def lay_out(instance: Instance, walk: Walk) -> None:
     """Takes the tasks in order of their present starts, each as early as it can go."""
     count = len(walk.now.order)
-    sort_by(instance, walk, walk.now.start, 0, count)
+    sort_by(instance, walk, walk.now.start, 0, count, walk.overtaking)
     reset(walk.units)
     for task in walk.now.order:
         settle(instance, walk, task)
-    sort_by(instance, walk, walk.now.start, 0, count)
+    sort_by(instance, walk, walk.now.start, 0, count, walk.overtaking)
     reset(walk.units)
 
 
@@ -79,7 +79,7 @@ def justify(instance: Instance, walk: Walk) -> None:
 @inline
 def _push_late(instance: Instance, walk: Walk, latest: Array) -> None:
     now, ways = walk.now, walk.units.ways
-    sort_by(instance, walk, now.finish, 0, len(now.order))
+    sort_by(instance, walk, now.finish, 0, len(now.order), walk.nesting)
     for project in range(len(instance.projects)):
         finish = ending_of(instance, walk, project)
         for task in range(instance.projects[project].first_task, instance.projects[project].end_task):

@@ -87,7 +87,7 @@ def _try(instance: Instance, walk: Walk, last: int) -> bool:
     if energy - walk.energy <= allowed:
         walk.energy = energy
         walk.mode_cost += cost
-        sort_by(instance, walk, now.start, walk.cursor, end)
+        sort_by(instance, walk, now.start, walk.cursor, end, walk.overtaking)
         _take_score(walk, watched)
         return True
     for position in range(walk.cursor, end):

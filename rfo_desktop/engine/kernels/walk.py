@@ -68,6 +68,7 @@ class Walk(Bundle):
     turns: float  # trials left at this position
     longest_lag: int
     overtaking: int  # whether some link lets a successor start first
+    nesting: int  # or finish first
     temperature: float
     mode_cost: float
     energy: float  # of the finishes alone
