@@ -36,6 +36,7 @@ def install(extra: str = "") -> None:
         subprocess.run([sys.executable, "-m", "venv", ENVIRONMENT], check=True)
     target = f".[{extra}]" if extra else "."
     subprocess.run([PYTHON, "-m", "pip", "install", "--quiet", "-e", target], cwd=ROOT, stdout=sys.stderr, check=True)
+    subprocess.run([PYTHON, "-m", "compileall", "-q", "rfo_desktop"], cwd=ROOT, check=True)  # as pip does for a wheel
     install_system_libraries()
     stamp.write_text(wanted)
 

@@ -14,8 +14,6 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, TypeVar
 
-from cattrs import BaseValidationError, Converter, transform_error
-
 from rfo_desktop.model.calendar import DAY
 from rfo_desktop.model.limits import MAX_MINUTES
 from rfo_desktop.model.plan import Amount, CalendarDay, Key, Moment, Placement, Plan, Schedule, exact
@@ -70,6 +68,8 @@ def encode(document: Document) -> bytes:
 
 
 def decode(content: bytes, name: str) -> Document:
+    from cattrs import BaseValidationError, transform_error
+
     damaged = f"{name} is damaged and cannot be opened"
     if not content.strip(b"\0 \r\n"):
         raise InputError(f"{damaged}: it {'holds nothing but zeros' if content.strip() else 'is empty'}.")
@@ -145,7 +145,9 @@ def _or_none(read: Callable[[Any, Any], T]) -> Callable[[Any, Any], T | None]:
 
 
 @cache
-def _converter() -> Converter:
+def _converter() -> Any:
+    from cattrs import Converter  # slow to import, and the window needs it only once there is a file
+
     converter = Converter(omit_if_default=True, forbid_extra_keys=True)
     for kind in (str, int, bool):
         converter.register_structure_hook(kind, _only(kind))

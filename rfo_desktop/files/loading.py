@@ -7,11 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from rfo_desktop.files import atomic, document
-from rfo_desktop.files.formats.sheet import too_large
-from rfo_desktop.files.grid import Sheet, read_sheets
+from rfo_desktop.files.formats.sheet import Sheet, too_large
 from rfo_desktop.files.importing.layout import ImportMapping
 from rfo_desktop.files.loaded import Loaded
-from rfo_desktop.files.native.sheets import native_sheets
 from rfo_desktop.model.limits import MAX_UNPACKED_BYTES
 from rfo_desktop.model.problems import InputError
 
@@ -28,6 +26,8 @@ def load(source: str | Path, mapping: ImportMapping | None = None) -> Loaded:
     """Raises InputError when the file as a whole cannot be read. Faults in single cells stay in the plan."""
     # The importer takes a while to import, and the window should not wait for it.
     from rfo_desktop.files.example import example_plan
+    from rfo_desktop.files.grid import read_sheets
+    from rfo_desktop.files.native.sheets import native_sheets
     from rfo_desktop.files.workbook_in import read_workbook
 
     if source == EXAMPLE:
@@ -45,6 +45,9 @@ def load(source: str | Path, mapping: ImportMapping | None = None) -> Loaded:
 
 
 def load_sheets(path: Path) -> list[Sheet]:
+    from rfo_desktop.files.grid import read_sheets
+    from rfo_desktop.files.native.sheets import native_sheets
+
     content = _content(path)
     native = native_sheets(path, content, _content)
     return native[0] if native else read_sheets(content, path.name)

@@ -92,6 +92,7 @@ QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked, QAbstractItem
 QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
 QWidget#qt_calendar_navigationbar {{ background: {band}; }}
 QWidget#qt_calendar_navigationbar QToolButton {{ color: {text}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QSplitter::handle {{ background: {window}; }}
 QMenu {{ selection-background-color: {selection}; selection-color: {text}; }}
 QStatusBar {{ border-top: 1px solid {line}; }}

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Container
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from operator import attrgetter
 from typing import NamedTuple
 
 from rfo_desktop.model.plan import Key, Plan, Settings
@@ -52,7 +53,7 @@ class Context:
 
     @classmethod
     def of(cls, plan: Plan) -> Context:
-        keys = frozenset(activity.key for activity in plan.activities)
+        keys = frozenset(map(attrgetter("project", "id"), plan.activities))  # equal to Keys, and far quicker to make
         return cls(plan.settings, activities=keys, resources=frozenset(resource.name for resource in plan.resources))
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPushButton, QScrollArea, QWidget
 
 from rfo_desktop.files.values import kinds
@@ -57,7 +58,12 @@ class Details(QScrollArea):
         session.shown_changed.connect(self._refresh)
         session.selection_changed.connect(self._refresh)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
     def _refresh(self) -> None:
+        if not self.isVisible():
+            return
         chart, selected = self._session.chart, self._session.selected
         is_activity = chart is not None and selected in chart.spans
         movable = False

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from rfo_desktop.analysis import reasons
 from rfo_desktop.analysis.effort import Watch
@@ -16,6 +16,7 @@ from rfo_desktop.ui.questions.asking import Asker
 from rfo_desktop.ui.session import QUICK_ACTIVITIES, Session
 
 _WAITS_LISTED = 3
+_LULL_MS = 500
 
 
 class Insight(QObject):
@@ -26,6 +27,10 @@ class Insight(QObject):
         self._session = session
         self._explainer: Explainer | None = None
         self.asker = Asker(session, "insight")
+        # The work would compete with the next edit, so it waits until there is a lull.
+        self._pause = QTimer(self, singleShot=True, interval=_LULL_MS)
+        self._pause.timeout.connect(self._ask)
+        session.plan_changed.connect(self._pause.stop)
         self.asker.changed.connect(lambda: self.ready.emit() if self.asker.answer else None)
 
     def facts(self, key: Key) -> Facts:
@@ -51,6 +56,15 @@ class Insight(QObject):
                 self._explainer = Explainer(verdict)
             return self._explainer
 
+        if not self.asker.current:
+            self._pause.start()
+        return self.asker.answer
+
+    def _ask(self) -> None:
+        verdict = self._session.verdict
+        if verdict is None or self._session.previewing:
+            return
+
         def job(stop: threading.Event, watch: Watch) -> Explainer | None:
             if stop.is_set():
                 return None
@@ -59,4 +73,3 @@ class Insight(QObject):
 
         if not self.asker.current:
             self.asker.ask(job)
-        return self.asker.answer

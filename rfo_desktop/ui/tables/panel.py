@@ -37,6 +37,7 @@ class TablePanel(QWidget):
             *(tool(sort, False) for sort in self.commands.sorting),
         ]
         self.finder = holding(across(self.search, tool(self.filter, False), spacing=2))
+        self.finder.setMaximumWidth(self.search.maximumWidth())
         self.tools = across(self.title, *tools, STRETCH, self.finder, spacing=2)
         self.tools.insertSpacing(1, 10)
         self.setLayout(down(self.tools, self.view, spacing=4))
