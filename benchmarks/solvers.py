@@ -13,6 +13,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from importlib import import_module
+from math import isinf
 from pathlib import Path
 from statistics import fmean
 from typing import Any
@@ -120,8 +121,9 @@ def print_summary(cases: list[Case], solvers: list[str]) -> None:
         if group := list(filter(belongs, cases)):
             gaps = ([gap for case in group if (gap := case.gap(solver)) is not None] for solver in solvers)
             print_row(name, len(group), *(percent(fmean(found) if found else None) for found in gaps))
-    if "auto" in solvers and (proven := [seconds for case in cases if case.proven for seconds in case.reached]):
-        print(f"\nThe slowest proven optimum was reached in {max(proven):.2f} s.")
+    if proven := {case.path.stem: max(case.reached) for case in cases if case.proven and case.reached}:
+        times = (f"{name} {'never' if isinf(seconds) else f'{seconds:.2f} s'}" for name, seconds in proven.items())
+        print(f"\nauto reached the proven optima in: {', '.join(times)}.")
     if {"auto", PEER} <= set(solvers):
         pairs = ((case.mean("auto"), case.mean(PEER)) for case in cases)
         level = sum(theirs is None or (ours or 0) >= theirs - _CENT for ours, theirs in pairs)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
@@ -25,6 +26,7 @@ from rfo_desktop.engine.kernels.materials import prefer_modes
 from rfo_desktop.engine.kernels.profile import new_profile
 from rfo_desktop.engine.kernels.restore import restore_origin
 from rfo_desktop.model.plan import Schedule
+from rfo_desktop.model.problems import NoScheduleError
 from rfo_desktop.model.timed import TimedPlan
 
 
@@ -57,6 +59,11 @@ def origin_solution(encoding: Encoding) -> Solution:
 
 def repaired_schedule(timed: TimedPlan, schedule: Schedule) -> Schedule:
     """The schedule brought in line with an edited plan by moving as little as it can. It may miss a pin."""
+    # Most repairs change no mode, and the plan is far quicker to encode without the others.
+    with suppress(NoScheduleError):
+        encoding = Encoding(timed, schedule, keep_modes=True)
+        if not (solution := repaired_solution(encoding)).score[OVERRUN]:
+            return encoding.schedule(solution)
     encoding = Encoding(timed, schedule)
     return encoding.schedule(repaired_solution(encoding))
 

@@ -27,8 +27,9 @@ _LARGEST_SUM = 2**61
 class Encoding:
     """Raises NoScheduleError when no choice of modes keeps the budgets and stocks."""
 
-    def __init__(self, timed: TimedPlan, origin: Schedule | None = None) -> None:
-        self.timed = timed
+    def __init__(self, timed: TimedPlan, origin: Schedule | None = None, keep_modes: bool = False) -> None:
+        """With `keep_modes`, a task has no mode but the one that it has in the origin."""
+        self.timed, self._keep_modes = timed, keep_modes
         self.origin = origin or {}
         by_project: dict[str, list[Task]] = {name: [] for name in timed.orders}
         for task in timed.tasks.values():
@@ -59,10 +60,11 @@ class Encoding:
         return np.array([task for task in order if not self.tasks[task].fixed], np.int32)
 
     def _modes_of(self, task: Task) -> Sequence[Mode]:
-        if not task.progress:
+        if len(task.modes) == 1 or not (task.progress or self._keep_modes):
             return task.modes
         was = self.origin.get(task.key)
-        return [next((mode for mode in task.modes if was and mode.name == was.mode), task.modes[0])]
+        kept = [mode for mode in task.modes if was and mode.name == was.mode]
+        return kept or (task.modes[:1] if task.progress else task.modes)
 
     def _common_factor(self) -> int:
         return (

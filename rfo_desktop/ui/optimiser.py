@@ -23,6 +23,8 @@ from rfo_desktop.ui.session import Session, State
 if TYPE_CHECKING:
     from rfo_desktop.engine.solve import Progress, Result
 
+# The window shows its plot first: preparing a large plan would compete with that for the GIL.
+_SETTLING_SECONDS = 0.12
 _REPORT_SECONDS = 0.1
 _PREVIEW_SECONDS_PER_ACTIVITY = 2e-4
 
@@ -93,6 +95,7 @@ class Optimiser(QObject):
             def search() -> Result:
                 from rfo_desktop.analysis.replan import replan
 
+                run.stop.wait(_SETTLING_SECONDS)
                 report = partial(self._report, run)
                 return replan(time_plan(plan), run.options, schedule, run.keep_until, run.stop, report)
 

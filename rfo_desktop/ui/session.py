@@ -85,6 +85,7 @@ class Session(QObject):
         self._last_chart: Chart | None = None
         self._preview: Chart | None = None
         self._checked: Verdict | None = None
+        self._at_once = False
         self._context: tuple[Plan, Context] | None = None
         self._worker = Worker(self, "assess")
         self._task: Callable[[], Assessment] = lambda: self.assessment
@@ -156,8 +157,11 @@ class Session(QObject):
         self.opened.emit()
         self._enter(self.state)
 
-    def edit(self, label: str, make: Callable[[Change], Change]) -> bool:
-        """One undo step. Returns whether it was accepted; if not, the user has been told why."""
+    def edit(self, label: str, make: Callable[[Change], Change], at_once: bool = False) -> bool:
+        """One undo step. Returns whether it was accepted; if not, the user has been told why.
+
+        `at_once` is for an edit that the user is already waiting for: even a large plan is then laid out here.
+        """
         try:
             change = make(Change(self.plan, self.state.schedule, previous=self.state.previous))
         except EditRefusedError as refusal:
@@ -166,6 +170,7 @@ class Session(QObject):
         # A step that changes nothing would still erase what can be redone.
         compares_anew = change.previous not in (None, self.state.previous)
         if change.plan != self.plan or change.schedule != self.state.schedule or compares_anew:
+            self._at_once = at_once
             self._push(label, change)
         self.told.emit(" ".join(change.notes), False)
         return True
@@ -213,6 +218,7 @@ class Session(QObject):
     def _enter(self, state: State) -> None:
         self.state, self._preview, self.pending = state, None, True
         checked, self._checked = self._checked, None
+        at_once, self._at_once = self._at_once and checked is not None, False
         self.plan_changed.emit()
         if self._job:
             self._job.cancel()
@@ -221,7 +227,7 @@ class Session(QObject):
         if checked:
             self._task = partial(assess_checked, checked, self.assessment)
         size = len(state.plan.activities)
-        if not size or (size <= QUICK_ACTIVITIES and self.engine_loaded):
+        if at_once or not size or (size <= QUICK_ACTIVITIES and self.engine_loaded):
             self._assessed(state, self._task())
         else:
             # The edit is painted first, and the next keystroke may make this assessment needless.

@@ -1,11 +1,12 @@
 from dataclasses import replace
 
 from rfo_desktop.engine import construct
-from rfo_desktop.engine.construct import first_schedule, repaired_schedule
+from rfo_desktop.engine.construct import first_schedule, first_solution, nearer_to_origin, repaired_schedule
+from rfo_desktop.engine.encoding import Encoding
 from rfo_desktop.model.plan import Project
-from rfo_desktop.model.verdict import time_plan
+from rfo_desktop.model.verdict import judge, time_plan
 from tests.engine.solving import solved_random_plans
-from tests.support import activity, mode, plan, schedule, starts_of
+from tests.support import activity, material, mode, plan, schedule, starts_of
 
 
 def repaired(of, starts):
@@ -63,3 +64,23 @@ def test_the_interpreter_gives_the_same_schedules_while_the_kernels_compile(monk
     compiled = schedules()
     monkeypatch.setattr(construct, "without_waiting", lambda kernel: kernel.py_func)
     assert schedules() == compiled
+
+
+def test_a_repair_changes_a_mode_only_when_a_limit_needs_it():
+    work = activity("10", mode(1, Steel=5), mode(3, Steel=1)), activity("20", mode(1), mode(2))
+    before = schedule({"10": 0, "20": ("2", 0)})
+    for stock, modes in ((5, ["1", "2"]), (4, ["2", "2"])):
+        after = repaired_schedule(time_plan(plan(*work, resources=[material("Steel", stock)])), before)
+        assert [placement.mode for placement in after.values()] == modes
+
+
+def test_going_back_to_the_origin_breaks_no_rule_and_costs_nothing():
+    nearer = 0
+    for origin in solved_random_plans(range(80)):
+        encoding = Encoding(origin.timed, origin.schedule)
+        solution = first_solution(encoding)
+        if (before := judge(origin.timed, encoding.schedule(solution))).valid:
+            after = judge(origin.timed, encoding.schedule(nearer_to_origin(encoding, solution)))
+            assert after.rank()[:4] <= before.rank()[:4]
+            nearer += after.rank(origin.schedule) < before.rank(origin.schedule)
+    assert nearer > 5

@@ -26,7 +26,7 @@ def editable_chart(session: Session) -> Chart:
 
 
 def edit_bar(session: Session, label: str, edit: Callable[[Verdict], Change]) -> None:
-    session.edit(label, lambda _: edit(editable_chart(session).verdict))
+    session.edit(label, lambda _: edit(editable_chart(session).verdict), at_once=True)
 
 
 def choose_mode(session: Session, key: Key, mode: Mode) -> None:

@@ -58,7 +58,7 @@ class Dragging(QObject):
         if gesture:
             QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
             try:
-                self._session.edit(f"{gesture.verb} {gesture.key}", lambda change: gesture.result() or change)
+                self._session.edit(f"{gesture.verb} {gesture.key}", lambda change: gesture.result() or change, True)
             finally:
                 QApplication.restoreOverrideCursor()
 

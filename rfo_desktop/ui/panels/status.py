@@ -21,7 +21,9 @@ class StatusBar(QStatusBar):
         self._open = tool(action(self, "Open it", self._open_file, icon="open-in-new"))
         self._open.hide()
         busy = having(QProgressBar(), maximum=0, maximumWidth=70, maximumHeight=8, textVisible=False)
-        self.compiling = holding(across(Label("Preparing the optimiser. This takes a minute, once.", "muted"), busy))
+        self.compiling = holding(
+            across(Label("Preparing the optimiser. This takes under a minute, once.", "muted"), busy)
+        )
         row = across(self.message, self._open, None)
         row.setContentsMargins(8, 0, 0, 0)
         self.addWidget(holding(row), 1)
