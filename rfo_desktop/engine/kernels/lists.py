@@ -14,7 +14,7 @@ _MIRROR = 2**30
 
 
 @step
-def sort_by(instance: Instance, walk: Walk, times: Array, first: int, end: int, guarded: bool) -> None:
+def sort_by(instance: Instance, walk: Walk, times: Array, first: int, end: int, guarded: int) -> None:
     """By insertion, because the list is nearly in order. `guarded` stops a task from passing a predecessor."""
     order = walk.now.order
     for position in range(first + 1, end):

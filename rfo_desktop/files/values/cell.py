@@ -44,7 +44,7 @@ class Context:
     decimal: str | None = None  # the decimal mark, where it is known
     day_first: bool | None = None
     project: str = ""  # of the row: a predecessor is looked for here
-    activities: Container[Key] = frozenset()
+    activities: Container[tuple[str, str]] = frozenset()
     resources: Container[str] = frozenset()
     material: bool = False  # the row is a material, so its cost is per unit and not per time
     unit: str | None = None  # of the column's bare numbers and rates, where its header names one
