@@ -56,7 +56,7 @@ class Insight(QObject):
                 self._explainer = Explainer(verdict)
             return self._explainer
 
-        if not self.asker.current:
+        if not self.asker.current and not self._pause.isActive():
             self._pause.start()
         return self.asker.answer
 
