@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 from rfo_desktop.cli.experiments import add_experiment_options, jobs_of, read_plans, run_experiment
 from rfo_desktop.cli.report import Report
 from rfo_desktop.cli.searching import search_options
+from rfo_desktop.cli.writing import write_output
 from rfo_desktop.engine.options import SOLVERS
 from rfo_desktop.engine.settings import SETTINGS
 from rfo_desktop.files import atomic, saving
-from rfo_desktop.model.problems import InputError
 
 if TYPE_CHECKING:
     from rfo_desktop.analysis.research.comparison import Standing
@@ -45,26 +45,18 @@ def run(arguments: Namespace, report: Report) -> None:
     if report.violations:
         return
     if arguments.schedules:
-        _make_folder(arguments.schedules)
+        atomic.make_folder(arguments.schedules)
     run_experiment(experiment, "Comparing", report)
     _describe(experiment, report)
     if arguments.output and experiment.runs:
         from rfo_desktop.analysis.research.workbooks import save_comparison
 
-        save_comparison(arguments.output, experiment)
-        report.lines.append(f"Written to {arguments.output}")
+        write_output(arguments.output, lambda to: save_comparison(to, experiment), report)
     if arguments.schedules:
         for one in experiment.runs:
             plan, solver, number = one.trial
             saving.save(arguments.schedules / f"{plan} {solver} {number}.rfo", plans[plan].plan, one.schedule)
         report.lines.append(f"Schedules written to {arguments.schedules}")
-
-
-def _make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as fault:
-        raise InputError(f"Cannot make the folder {folder}: {atomic.cause(fault)}.") from None
 
 
 def _describe(experiment: Experiment, report: Report) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from rfo_desktop.cli.reading import read_plan
 from rfo_desktop.cli.report import Report
+from rfo_desktop.cli.writing import check_output
 from rfo_desktop.files import saving
 from rfo_desktop.model.verdict import judge
 
@@ -19,11 +20,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace, report: Report) -> None:
-    saving.check_target(arguments.output)
     loaded = read_plan(arguments.plan, arguments)
+    check_output(arguments.output, arguments.plan, loaded)
     timed, report.notes = loaded.checked()
     report.add_plan(timed)
     if loaded.schedule is not None and not judge(timed, loaded.schedule).valid:
         report.notes.append("The schedule in the file breaks a rule. 'rfo check' says which.")
     saving.save(arguments.output, loaded.plan, loaded.schedule, loaded.previous)
-    report.lines.append(f"Written to {arguments.output}")
+    report.add_written(arguments.output)

@@ -15,7 +15,7 @@ from rfo_desktop.cli.report import Report
 from rfo_desktop.cli.searching import add_search_options, prepare_engine, progress_bar, stop_on_interrupt
 from rfo_desktop.engine.cache import compile_into_cache
 from rfo_desktop.engine.options import available_cores
-from rfo_desktop.files import saving
+from rfo_desktop.files import paths, saving
 from rfo_desktop.model.conflicts import conflicts
 from rfo_desktop.model.problems import InputError
 from rfo_desktop.model.timed import TimedPlan
@@ -40,11 +40,12 @@ def read_plans(arguments: Namespace, report: Report) -> dict[str, TimedPlan]:
     """By file name. Every fault of every plan, and of the report's place, is found before any run starts."""
     from rfo_desktop.analysis.research.experiment import distinct_name
 
+    sources = [source for given in arguments.plans for source in _expanded(given)]
     if arguments.output:
-        _check_report(arguments.output, arguments.plans)
+        _check_report(arguments.output, sources)
     plans: dict[str, TimedPlan] = {}
     faults: list[str] = []
-    for source in arguments.plans:
+    for source in sources:
         name = distinct_name(Path(source).stem, plans)
         try:
             loaded = read_plan(source, arguments)
@@ -61,11 +62,20 @@ def read_plans(arguments: Namespace, report: Report) -> dict[str, TimedPlan]:
     return plans
 
 
+def _expanded(source: str) -> list[str]:
+    found = paths.matching(Path(source))
+    if found == [Path(source)] or paths.is_file(Path(source)):
+        return [source]
+    if files := [str(path) for path in found if paths.is_file(path)]:
+        return files
+    raise InputError(f"No file matches {source}.")
+
+
 def _check_report(path: Path, sources: list[str]) -> None:
     if path.suffix.lower() != ".xlsx":
         raise InputError(f"Cannot write {path}: the name of a report must end in .xlsx.")
     saving.check_target(path)
-    if path.resolve() in [Path(source).resolve() for source in sources]:
+    if any(paths.same_file(path, Path(source)) for source in sources):
         raise InputError(f"Cannot write {path}: the report would replace one of the plans.")
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import sys
 from argparse import ArgumentParser
 from collections.abc import Sequence
@@ -10,7 +9,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from rfo_desktop import __version__
-from rfo_desktop.cli import COMMANDS
+from rfo_desktop.cli import COMMANDS, console
 from rfo_desktop.cli.reading import add_reading_options
 from rfo_desktop.cli.report import Report
 from rfo_desktop.model.problems import InputError, NoScheduleError
@@ -44,9 +43,7 @@ def _parser() -> ArgumentParser:
 
 
 def main(argv: Sequence[str]) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a console that is not UTF-8 still gets every name
+    console.prepare_streams()
     report = Report()
     try:
         arguments = _parser().parse_args(argv)
@@ -58,7 +55,7 @@ def main(argv: Sequence[str]) -> int:
     except MemoryError:
         report.errors.append("There is not enough memory for this plan. Fewer --threads need less.")
     except KeyboardInterrupt:
-        print("Stopped.", file=sys.stderr)
+        console.warn("Stopped.")
         return _INTERRUPTED
     report.show("--json" in argv)
     return report.exit_code

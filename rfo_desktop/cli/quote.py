@@ -12,8 +12,7 @@ from rfo_desktop.cli.asking import add_plan_arguments, find_project
 from rfo_desktop.cli.reading import read_plan
 from rfo_desktop.cli.report import Report, finish_figures
 from rfo_desktop.cli.searching import prepare_engine, progress_bar, search_options, stop_on_interrupt
-from rfo_desktop.cli.writing import write_result
-from rfo_desktop.files import saving
+from rfo_desktop.cli.writing import check_output, write_schedule
 from rfo_desktop.model import wording
 from rfo_desktop.model.previous import Previous
 
@@ -31,9 +30,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace, report: Report) -> None:
     options = search_options(arguments)
-    if arguments.output:
-        saving.check_target(arguments.output)
     loaded = read_plan(arguments.plan, arguments)
+    check_output(arguments.output, arguments.plan, loaded)
     _, report.notes = loaded.checked()
     name = find_project(loaded.plan, arguments.project)
     prepare_engine()
@@ -46,7 +44,7 @@ def run(arguments: Namespace, report: Report) -> None:
     report.lines += [name, *_lines("Delaying nobody", calm), *_lines("Most profitable", best)]
     if arguments.output:
         if chosen := calm if arguments.apply == "undisturbed" else best:
-            write_result(arguments.output, chosen.verdict, Previous.of(answer.without), report)
+            write_schedule(arguments.output, chosen.verdict, Previous.of(answer.without), report)
         else:
             report.violations.append("Nothing was written, as no schedule was found that delays nobody.")
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import json
-import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from pathlib import Path
 from typing import Any
+from unicodedata import east_asian_width
 
+from rfo_desktop.cli import console
 from rfo_desktop.model import wording
 from rfo_desktop.model.clock import Clock
 from rfo_desktop.model.timed import TimedPlan
@@ -46,23 +48,35 @@ class Report:
         late = f"{accounts.late_projects} of {wording.count(len(accounts.projects), 'project')} late"
         self.lines.append(f"Finish: {clock.finish_text(accounts.finish)}, with {late}")
 
+    def add_written(self, path: Path) -> None:
+        self.figures["written"] = str(path)
+        self.lines.append(f"Written to {path}")
+
     def add_table(self, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         if rows:
-            widths = [max(map(len, column)) for column in zip(headers, *rows, strict=True)]
-            self.lines += ["", *("  ".join(map(str.ljust, row, widths)).rstrip() for row in (headers, *rows))]
+            widths = [max(map(_width, column)) for column in zip(headers, *rows, strict=True)]
+            self.lines += ["", *("  ".join(map(_padded, row, widths)).rstrip() for row in (headers, *rows))]
 
     def show(self, as_json: bool) -> None:
         for label, texts in (("note", self.notes), ("broken rule", self.violations), ("error", self.errors)):
             for text in texts[:_SHOWN_PER_KIND]:
-                print(f"{label}: {text}", file=sys.stderr)
+                console.warn(f"{label}: {text}")
             if len(texts) > _SHOWN_PER_KIND:
-                print(f"{label}: and {len(texts) - _SHOWN_PER_KIND:,} more; --json lists them all", file=sys.stderr)
+                console.warn(f"{label}: and {len(texts) - _SHOWN_PER_KIND:,} more; --json lists them all")
         if as_json:
-            print(
-                json.dumps(self.figures | {"violations": self.violations, "notes": self.notes, "errors": self.errors})
-            )
+            messages = {"violations": self.violations, "notes": self.notes, "errors": self.errors}
+            console.say(json.dumps(self.figures | messages))  # all in ASCII, which every code page passes unharmed
         elif self.lines:
-            print("\n".join(self.lines))
+            console.say("\n".join(self.lines))
+
+
+def _width(text: str) -> int:
+    """A Chinese character takes two columns of a console."""
+    return len(text) + sum(east_asian_width(character) in "WF" for character in text)
+
+
+def _padded(text: str, width: int) -> str:
+    return text + " " * (width - _width(text))
 
 
 def finish_figures(clock: Clock, minute: int) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from rfo_desktop.cli.asking import add_plan_arguments, schedule_in_question
 from rfo_desktop.cli.reading import read_plan
 from rfo_desktop.cli.report import Report, finish_figures, iso_date
 from rfo_desktop.cli.searching import prepare_engine, progress_bar, stop_on_interrupt
+from rfo_desktop.cli.writing import check_output, write_output
 from rfo_desktop.files import saving
 from rfo_desktop.model import wording
 from rfo_desktop.model.clock import Clock
@@ -31,11 +32,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace, report: Report) -> None:
     check_simulation(arguments.spread, arguments.runs)
-    if arguments.output:
-        if arguments.output.suffix.lower() != ".xlsx":
-            raise InputError(f"Cannot write {arguments.output}: only a .xlsx workbook holds these figures.")
-        saving.check_target(arguments.output)
+    if arguments.output and arguments.output.suffix.lower() != ".xlsx":
+        raise InputError(f"Cannot write {arguments.output}: only a .xlsx workbook holds these figures.")
     loaded = read_plan(arguments.plan, arguments)
+    check_output(arguments.output, arguments.plan, loaded)
     timed, report.notes = loaded.checked()
     verdict, clock = schedule_in_question(loaded, timed, arguments, report), timed.clock
     prepare_engine()
@@ -60,8 +60,7 @@ def run(arguments: Namespace, report: Report) -> None:
     report.lines.append(f"{outlook.basis()}. {outlook.profit_text(clock.settings.currency)}")
     report.add_table(("Project", "On time", "Planned", "50% by", "80% by"), [_row(clock, *pair) for pair in projects])
     if arguments.output:
-        saving.save_workbook(arguments.output, timed.plan, verdict, outlook)
-        report.lines.append(f"Written to {arguments.output}")
+        write_output(arguments.output, lambda to: saving.save_workbook(to, timed.plan, verdict, outlook), report)
 
 
 def _figures(clock: Clock, account: ProjectAccount, chances: Chances) -> dict[str, Any]:

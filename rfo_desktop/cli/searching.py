@@ -9,6 +9,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from rfo_desktop.cli import console
 from rfo_desktop.cli.solver_settings import add_set_option, read_settings
 from rfo_desktop.engine.cache import compile_into_cache, is_compiled
 from rfo_desktop.engine.options import DEFAULT_SECONDS, Options, available_cores
@@ -34,7 +35,7 @@ def search_options(arguments: Namespace, solver: str = "auto", *others: str) -> 
 
 def prepare_engine() -> None:
     if not is_compiled():
-        print("Compiling the optimiser. This happens only once and takes about half a minute.", file=sys.stderr)
+        console.warn("Compiling the optimiser. This happens only once and takes about half a minute.")
         compile_into_cache()
 
 

@@ -16,9 +16,8 @@ from rfo_desktop.cli.searching import (
     search_options,
     stop_on_interrupt,
 )
-from rfo_desktop.cli.writing import write_result
+from rfo_desktop.cli.writing import check_output, write_schedule
 from rfo_desktop.engine.options import SOLVERS
-from rfo_desktop.files import saving
 from rfo_desktop.files.values.cell import Context
 from rfo_desktop.files.values.dates import read_moment
 from rfo_desktop.model import wording
@@ -46,9 +45,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace, report: Report) -> None:
     options = search_options(arguments, arguments.solver)
-    if arguments.output:
-        saving.check_target(arguments.output)
     loaded = read_plan(arguments.plan, arguments)
+    check_output(arguments.output, arguments.plan, loaded)
     timed, report.notes = loaded.checked()
     keep_until = None if arguments.keep_until is None else _minute(arguments.keep_until, timed, arguments.day_first)
     report.add_plan(timed)
@@ -81,7 +79,7 @@ def run(arguments: Namespace, report: Report) -> None:
         if arguments.output:
             # News that was entered in the window has not been replanned yet, and is measured from before it came.
             previous = loaded.previous if loaded.previous and not loaded.previous.replanned else previous
-            write_result(arguments.output, result.verdict, previous and replace(previous, replanned=True), report)
+            write_schedule(arguments.output, result.verdict, previous and replace(previous, replanned=True), report)
 
 
 def _minute(text: str, timed: TimedPlan, day_first: bool | None) -> int:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from rfo_desktop.cli.experiments import add_experiment_options, jobs_of, read_plans, run_experiment
 from rfo_desktop.cli.report import Report
 from rfo_desktop.cli.searching import search_options
+from rfo_desktop.cli.writing import write_output
 from rfo_desktop.model.problems import InputError
 
 if TYPE_CHECKING:
@@ -38,8 +39,7 @@ def run(arguments: Namespace, report: Report) -> None:
     if arguments.output and experiment.runs:
         from rfo_desktop.analysis.research.workbooks import save_tuning
 
-        save_tuning(arguments.output, experiment, found)
-        report.lines.append(f"Written to {arguments.output}")
+        write_output(arguments.output, lambda to: save_tuning(to, experiment, found), report)
 
 
 def _describe(found: Tuning, report: Report) -> None:

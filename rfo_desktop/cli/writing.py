@@ -1,21 +1,60 @@
-"""Writes the schedule that a subcommand has made."""
+"""Writes what a subcommand has made, so that no search is lost to a file that cannot be written."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 from rfo_desktop.cli.report import Report
-from rfo_desktop.files import saving
+from rfo_desktop.files import atomic, paths, saving
+from rfo_desktop.files.disk_errors import WriteError
+from rfo_desktop.files.loaded import Loaded
+from rfo_desktop.model.folders import recovery_folder
 from rfo_desktop.model.previous import Previous
+from rfo_desktop.model.problems import InputError
 from rfo_desktop.model.verdict import Verdict
 
 
-def write_result(path: Path, verdict: Verdict, previous: Previous | None, report: Report) -> None:
+def check_output(path: Path | None, source: str, loaded: Loaded) -> None:
+    """Refuses now, rather than after a long search, what is sure to fail or would destroy the planner's own sheet."""
+    if path is None:
+        return
+    saving.check_target(path)
+    if loaded.untidy and paths.same_file(path, Path(source)):
+        raise InputError(f"Cannot write {path}: it would replace your own sheet and its layout. Choose another name.")
+
+
+def write_output(path: Path, write: Callable[[Path], None], report: Report) -> None:
+    """If the place has failed since it was checked, the result goes to another, and an error says where."""
+    try:
+        write(path)
+    except WriteError as fault:
+        report.errors += fault.messages
+        for folder in (path.parent, recovery_folder().with_name("results")):
+            with suppress(WriteError):
+                atomic.make_folder(folder)
+                write(spare := _unused(folder / path.name))
+                report.errors.append(f"The result is in {spare} instead.")
+                report.add_written(spare)
+                return
+    else:
+        report.add_written(path)
+
+
+def _unused(path: Path) -> Path:
+    numbered = (path.with_stem(f"{path.stem} ({number})") for number in count(2))
+    return next(spare for spare in numbered if not paths.is_file(spare))
+
+
+def write_schedule(path: Path, verdict: Verdict, previous: Previous | None, report: Report) -> None:
     """A document keeps the schedule before this one, and a workbook says how sure the dates are."""
+    plan = verdict.timed.plan
     if path.suffix.lower() == ".rfo":
-        saving.save(path, verdict.timed.plan, verdict.schedule, previous)
+        write_output(path, lambda to: saving.save(to, plan, verdict.schedule, previous), report)
     else:
         from rfo_desktop.analysis.risk import outlook_for_export
 
-        saving.save_workbook(path, verdict.timed.plan, verdict, outlook_for_export(verdict))
-    report.lines.append(f"Written to {path}")
+        outlook = outlook_for_export(verdict)
+        write_output(path, lambda to: saving.save_workbook(to, plan, verdict, outlook), report)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from rfo_desktop.files import atomic, document
+from rfo_desktop.files import atomic, document, paths
 from rfo_desktop.files.formats.sheet import Sheet, too_large
 from rfo_desktop.files.importing.layout import ImportMapping
 from rfo_desktop.files.loaded import Loaded
@@ -33,10 +33,10 @@ def load(source: str | Path, mapping: ImportMapping | None = None) -> Loaded:
     if source == EXAMPLE:
         return Loaded(example_plan())
     path = Path(source)
-    content = _content(path)
+    content = read_content(path)
     if is_document(path):
         return _load_document(path, content)
-    if native := native_sheets(path, content, _content):
+    if native := native_sheets(path, content, read_content):
         sheets, pricing = native
         loaded = read_workbook(sheets, path.name)
         # The cells of these sheets are not places in the user's file.
@@ -48,14 +48,17 @@ def load_sheets(path: Path) -> list[Sheet]:
     from rfo_desktop.files.grid import read_sheets
     from rfo_desktop.files.native.sheets import native_sheets
 
-    content = _content(path)
-    native = native_sheets(path, content, _content)
+    content = read_content(path)
+    native = native_sheets(path, content, read_content)
     return native[0] if native else read_sheets(content, path.name)
 
 
-def _content(path: Path) -> bytes:
+def read_content(path: Path) -> bytes:
+    if path.name.startswith(paths.OWNER_MARK) and path.suffix.lower().startswith(".xls"):
+        meant = path.name.removeprefix(paths.OWNER_MARK)
+        raise InputError(f"{path.name} is only Excel's note that a workbook is open. Open {meant} instead.")
     with suppress(OSError):  # reading says what is wrong
-        if path.stat().st_size > MAX_UNPACKED_BYTES:
+        if paths.for_system(path).stat().st_size > MAX_UNPACKED_BYTES:
             raise too_large(path.name)
     return atomic.read_bytes(path)
 
@@ -65,6 +68,6 @@ def _load_document(path: Path, content: bytes) -> Loaded:
         saved = document.decode(content, path.name)
     except InputError as fault:
         backup = atomic.backup_of(path)
-        hint = [f"The version saved before it is in {backup.name}."] if backup.is_file() else []
+        hint = [f"The version saved before it is in {backup.name}."] if paths.is_file(backup) else []
         raise InputError(*fault.messages, *hint) from None
     return Loaded.of_document(saved)

@@ -16,14 +16,17 @@ from rfo_desktop.model.verdict import Verdict, judge, time_plan
 
 def check_target(path: Path) -> None:
     """Refuses now, rather than after a long search, what is sure to fail."""
+    _check_ending(path)
+    atomic.check_writable(path)
+
+
+def _check_ending(path: Path) -> None:
     if path.suffix.lower() not in (".xlsx", ".rfo"):
         raise InputError(f"Cannot write {path}: the name must end in .xlsx or .rfo.")
-    if not path.parent.is_dir():
-        raise InputError(f"Cannot write {path}: there is no such folder.")
 
 
 def save(path: Path, plan: Plan, schedule: Schedule | None = None, previous: Previous | None = None) -> None:
-    check_target(path)
+    _check_ending(path)
     if path.suffix.lower() == ".rfo":
         save_document(path, document.Document(plan, schedule, previous))
     else:
@@ -39,20 +42,18 @@ def save_workbook(path: Path, plan: Plan, verdict: Verdict | None = None, outloo
     # openpyxl takes a while to import, and most runs write no workbook.
     from rfo_desktop.files.export.workbook import workbook_bytes
 
-    _write_workbook(path, lambda: workbook_bytes(plan, verdict, outlook))
+    write_workbook(path, lambda: workbook_bytes(plan, verdict, outlook))
 
 
 def save_template(path: Path) -> None:
     from rfo_desktop.files.export.workbook import template_bytes
 
-    _write_workbook(path, lambda: template_bytes(date.today()))
+    write_workbook(path, lambda: template_bytes(date.today()))
 
 
-def _write_workbook(path: Path, build: Callable[[], bytes]) -> None:
+def write_workbook(path: Path, build: Callable[[], bytes]) -> None:
     if path.suffix.lower() != ".xlsx":
         raise InputError(f"Cannot write {path}: the name of a workbook must end in .xlsx.")
-    try:
+    with atomic.writing(path):  # openpyxl works through the folder for temporary files
         content = build()
-    except OSError as fault:  # openpyxl works through the folder for temporary files
-        raise InputError(f"Cannot write {path}: {atomic.cause(fault)}.") from None
     atomic.write_bytes(path, content)

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from rfo_desktop.files import atomic
 from rfo_desktop.files.grid import read_sheets
-from rfo_desktop.files.loading import is_document, load
+from rfo_desktop.files.loading import is_document, load, read_content
 from rfo_desktop.files.schedule_in import read_schedule
 from rfo_desktop.model.plan import Plan, Schedule
 from rfo_desktop.model.problems import InputError
@@ -18,7 +17,7 @@ def load_schedule(path: Path, plan: Plan, notes: list[str]) -> Schedule:
         if schedule is None:
             raise InputError(f"{path.name} holds no schedule.")
         return schedule
-    sheets = read_sheets(atomic.read_bytes(path), path.name)
+    sheets = read_sheets(read_content(path), path.name)
     named = [sheet for sheet in sheets if sheet.name.strip().casefold() == "schedule"]
     if not named and len(sheets) != 1:
         raise InputError(f"{path.name} has no sheet called Schedule.")

@@ -33,7 +33,7 @@ def test_the_referee_accepts_every_export_and_agrees_to_the_cent(rfo, shared_dat
     import planbook
     import referee
 
-    with (shared_data / "references.csv").open() as file:
+    with (shared_data / "references.csv").open(encoding="utf-8") as file:
         plans = [row["plan"] for row in csv.DictReader(file)]
     for number, name in enumerate(plans):
         with subtests.test(name):

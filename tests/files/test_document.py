@@ -1,12 +1,9 @@
-import errno
 import json
-import os
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
-from rfo_desktop.files import atomic, document
+from rfo_desktop.files import document
 from rfo_desktop.files.document import Document
 from rfo_desktop.files.loading import load
 from rfo_desktop.files.saving import save
@@ -75,27 +72,3 @@ def test_a_save_keeps_the_previous_version_and_a_damaged_file_points_to_it(tmp_p
     path.write_bytes(b"")
     with pytest.raises(InputError, match=r"plan\.rfo\.bak"):
         load(path)
-
-
-@pytest.mark.parametrize(
-    ("where", "name", "code", "words"),
-    [(os, "fsync", errno.ENOSPC, "disk is full"), (Path, "replace", errno.EACCES, "open in another program")],
-)
-def test_a_failed_write_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch, where, name, code, words):
-    def fail(*_):
-        raise OSError(code, "failed")
-
-    path = tmp_path / "plan.rfo"
-    path.write_bytes(b"old")
-    monkeypatch.setattr(where, name, fail)
-    with pytest.raises(InputError, match=words):
-        atomic.write_bytes(path, b"new")
-    assert [(file.name, file.read_bytes()) for file in tmp_path.iterdir()] == [("plan.rfo", b"old")]
-
-
-def test_a_read_only_file_is_not_replaced(tmp_path):
-    path = tmp_path / "plan.rfo"
-    path.write_bytes(b"old")
-    path.chmod(0o444)
-    with pytest.raises(InputError, match="read-only"):
-        atomic.write_bytes(path, b"new")

@@ -53,8 +53,10 @@ class Run:
 
 
 def distinct_name(name: str, taken: Mapping[str, object]) -> str:
+    """Whatever the case, since files are named after it."""
+    used = {other.casefold() for other in taken}
     candidates = (name, *(f"{name} ({number})" for number in range(2, len(taken) + 2)))
-    return next(candidate for candidate in candidates if candidate not in taken)
+    return next(candidate for candidate in candidates if candidate.casefold() not in used)
 
 
 def check_size(runs: int, jobs: int) -> None:

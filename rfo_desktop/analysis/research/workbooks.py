@@ -14,14 +14,13 @@ from rfo_desktop.analysis.research.comparison import Comparison, comparisons, so
 from rfo_desktop.analysis.research.experiment import Experiment
 from rfo_desktop.analysis.research.tables import Column, Table
 from rfo_desktop.analysis.research.taguchi import LABELS, SCORE_NOTE, Tuning
-from rfo_desktop.files import atomic
 from rfo_desktop.files.export import styles
 from rfo_desktop.files.export.book import Book, Page
 from rfo_desktop.files.export.printing import set_up_printing
 from rfo_desktop.files.export.research_charts import Curve, add_charts, curves_chart, points_chart, scale_of
 from rfo_desktop.files.export.tables import Field, Grid, add_heading, add_paragraph, fit_columns
+from rfo_desktop.files.saving import write_workbook
 from rfo_desktop.model import wording
-from rfo_desktop.model.problems import InputError
 
 _WIDTHS = [14.0] * 10
 _ARPD_NOTE = (
@@ -50,7 +49,7 @@ def save_comparison(path: Path, experiment: Experiment) -> None:
         add_charts(charts, [_convergence_chart(data, experiment, one), _interval_chart(data, one)], _WIDTHS)
     for page in (charts, data):
         set_up_printing(page, "Comparison of solvers", landscape=False)
-    _save(path, book)
+    write_workbook(path, book.to_bytes)
 
 
 def save_tuning(path: Path, experiment: Experiment, tuning: Tuning | None) -> None:
@@ -67,14 +66,7 @@ def save_tuning(path: Path, experiment: Experiment, tuning: Tuning | None) -> No
         set_up_printing(summary, "Tuning of RFO", landscape=False)
         _write_list(book.add_page("Trials", styles.GREY), tables.design_table(tuning))
     _write_list(book.add_page("Runs", styles.GREY), tables.runs_table(experiment.runs, tuned=True))
-    _save(path, book)
-
-
-def _save(path: Path, book: Book) -> None:
-    try:
-        atomic.write_bytes(path, book.to_bytes())
-    except OSError as fault:  # openpyxl works through the folder for temporary files
-        raise InputError(f"Cannot write {path}: {atomic.cause(fault)}.") from None
+    write_workbook(path, book.to_bytes)
 
 
 def _stacked(found: Sequence[Comparison], parts: Sequence[Table]) -> Table:

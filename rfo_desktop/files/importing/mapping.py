@@ -126,9 +126,9 @@ def _memory(guessed: Sequence[Layout]) -> Path:
 
 def remember(mapping: ImportMapping, guessed: Sequence[Layout]) -> None:
     """An import does not fail because its mapping cannot be kept."""
-    with suppress(OSError, InputError):
+    with suppress(InputError):
         path = _memory(guessed)
-        path.parent.mkdir(parents=True, exist_ok=True)
+        atomic.make_folder(path.parent)
         save_mapping(path, mapping)
 
 

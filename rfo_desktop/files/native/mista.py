@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
+from rfo_desktop.files import paths
 from rfo_desktop.files.native.lines import Line, lines_of
 from rfo_desktop.files.native.psplib import Network, read_network
 from rfo_desktop.model.limits import MAX_ACTIVITIES
@@ -50,9 +50,8 @@ def _project_file(line: Line, folder: Path) -> Path:
     written = PureWindowsPath(line.text)  # which takes either kind of slash
     relative = Path(*written.parts[bool(written.anchor) :])
     for path in (folder / relative, folder / relative.name, folder.absolute().parent / relative):
-        with suppress(OSError, ValueError):
-            if path.is_file():
-                return path
+        if paths.is_file(path):
+            return path
     raise line.fault(f"the project file '{line.text[:200]}' is not in {folder.absolute()}. Copy it there.")
 
 

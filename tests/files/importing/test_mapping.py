@@ -65,6 +65,6 @@ def test_a_mapping_is_remembered_only_for_the_same_headers():
     ],
 )
 def test_a_damaged_mapping_is_refused(text, tmp_path):
-    (tmp_path / "mapping.json").write_text(text)
+    (tmp_path / "mapping.json").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match="mapping"):
         load_mapping(tmp_path / "mapping.json")
