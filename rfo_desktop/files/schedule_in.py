@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date, datetime, time
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import Any
 
-from rfo_desktop.files.export import stamp as stamps
 from rfo_desktop.files.export.stamp import Stamp, fingerprint
 from rfo_desktop.files.grid import Sheet
-from rfo_desktop.files.values.cell import Broken, Cell, CellError, Context, as_text, is_blank
+from rfo_desktop.files.schedule_rows import DATE, PERIOD, Row, schedule_rows
+from rfo_desktop.files.values.cell import Cell, Context, as_text, is_blank
 from rfo_desktop.files.values.dates import read_date, read_moment
 from rfo_desktop.files.values.durations import read_duration, whole_minutes
 from rfo_desktop.model import wording
@@ -21,11 +21,6 @@ from rfo_desktop.model.limits import MAX_MINUTES, MAX_YEARS
 from rfo_desktop.model.plan import Activity, Key, Placement, Plan, Schedule, Settings
 from rfo_desktop.model.problems import InputError
 
-T = TypeVar("T")
-
-_DATE, _PERIOD = "Start", "Start period"
-_HEADERS = ("Project", "Activity", "Mode", _DATE, _PERIOD, "Finish", "Finish period", "Resources", "Machines")
-_BY_TEXT = {header.casefold(): header for header in (*_HEADERS, stamps.HEADER)} | {"start date": _DATE}
 _MOST_CHANGES_NAMED = 30
 
 
@@ -34,7 +29,7 @@ def read_schedule(sheet: Sheet, plan: Plan, notes: list[str]) -> Schedule:
 
     Whether the schedule keeps the rules, and names the plan's activities and modes, is for the rule check to say.
     """
-    rows = list(_rows(sheet, _columns(sheet, plan)))
+    rows = list(schedule_rows(sheet, plan))
     reader = _Reader(plan, rows)
     schedule: dict[Key, Placement] = {}
     seen: dict[Key, str] = {}
@@ -54,59 +49,8 @@ def read_schedule(sheet: Sheet, plan: Plan, notes: list[str]) -> Schedule:
     return schedule
 
 
-@dataclass(frozen=True, slots=True)
-class _Row:
-    sheet: Sheet
-    number: int
-    columns: dict[str, int]
-    stamp: Stamp | None = None
-
-    def __getitem__(self, header: str) -> Cell:
-        cells, column = self.sheet.rows[self.number], self.columns.get(header)
-        return cells[column] if column is not None and column < len(cells) else None
-
-    def at(self, *headers: str) -> str:
-        present = [header for header in headers if header in self.columns] or ["Activity"]
-        return " and ".join(self.sheet.address(self.number, self.columns[header]) for header in present)
-
-    def read(self, header: str, parse: Callable[[Cell], T]) -> T | None:
-        cell = self[header]
-        try:
-            if isinstance(cell, Broken):
-                raise CellError(cell.reason)
-            return None if is_blank(cell) else parse(cell)
-        except CellError as fault:
-            raise InputError(f"{self.at(header)}: {fault}") from None
-
-
-def _columns(sheet: Sheet, plan: Plan) -> dict[str, int]:
-    columns: dict[str, int] = {}
-    faults = []
-    for index, cell in enumerate(sheet.rows[0] if sheet.rows else ()):
-        header = _BY_TEXT.get(" ".join(as_text(cell).casefold().split()))
-        if header in columns:
-            faults.append(f"{sheet.address(0, index)}: there are two columns called {header}.")
-        elif header:
-            columns[header] = index
-    needed = ["Activity", *(["Project"] if len(plan.projects) > 1 else [])]
-    missing = [header for header in needed if header not in columns]
-    if _DATE not in columns and _PERIOD not in columns:
-        missing.append(f"{_PERIOD} (or {_DATE})")
-    faults += [f"{sheet.address(0, 0)}: row 1 has no column called {header}." for header in missing]
-    if faults:
-        raise InputError(*faults)
-    return columns
-
-
-def _rows(sheet: Sheet, columns: dict[str, int]) -> Iterator[_Row]:
-    for number in range(1, len(sheet.rows)):
-        row = _Row(sheet, number, columns)
-        if not all(is_blank(row[header]) for header in ("Project", "Activity", "Mode", _DATE, _PERIOD)):
-            yield _Row(sheet, number, columns, stamps.read_stamp(row[stamps.HEADER]))
-
-
 class _Reader:
-    def __init__(self, plan: Plan, rows: list[_Row]) -> None:
+    def __init__(self, plan: Plan, rows: list[Row]) -> None:
         if plan.settings.day_minutes <= 0:  # validation reports it; here it must only not divide by zero
             plan = replace(plan, settings=replace(plan.settings, day_minutes=Settings().day_minutes))
         self.clock = Clock(plan)
@@ -120,7 +64,7 @@ class _Reader:
         self.unit_changed = bool(in_another_unit)
         self.stretched = sum(map(self._stretch_vote, in_another_unit)) > 0
 
-    def _stretch_vote(self, row: _Row) -> int:
+    def _stretch_vote(self, row: Row) -> int:
         """After a change of unit, have the plan's durations kept their numbers (1) or their length (-1)?"""
         activity = self.activities.get(Key(as_text(row["Project"]) or self.only_project, as_text(row["Activity"])))
         mode = activity.mode(as_text(row["Mode"])) if activity else None
@@ -131,21 +75,21 @@ class _Reader:
     def _stretch(self, minutes: int, stamp: Stamp) -> int:
         return whole_minutes(Fraction(minutes * self.clock.unit_minutes, stamp.unit_minutes))
 
-    def key(self, row: _Row) -> Key:
+    def key(self, row: Row) -> Key:
         key = Key(row.read("Project", as_text) or self.only_project, row.read("Activity", as_text) or "")
         if not all(key):
             missing = "Activity" if key.project else "Project"
             raise InputError(f"{row.at(missing)}: the {missing.lower()} is missing.")
         return key
 
-    def placement(self, row: _Row, key: Key) -> Placement:
+    def placement(self, row: Row, key: Key) -> Placement:
         mode, period, when = _all_of(
             lambda: self._mode(row, key),
-            lambda: row.read(_PERIOD, lambda cell: read_duration(cell, self.context)),
-            lambda: row.read(_DATE, self._moment),
+            lambda: row.read(PERIOD, lambda cell: read_duration(cell, self.context)),
+            lambda: row.read(DATE, self._moment),
         )
         if period is None and when is None:
-            raise InputError(f"{row.at(_DATE, _PERIOD)}: {key} has no start.")
+            raise InputError(f"{row.at(DATE, PERIOD)}: {key} has no start.")
         if row.stamp is None:
             start = self._agreed_start(row, key, period, when)
         else:
@@ -156,7 +100,7 @@ class _Reader:
     def _moment(self, cell: Cell) -> date | int:
         return read_date(cell, self.context) if self.clock.calendar else read_moment(cell, self.context)
 
-    def _mode(self, row: _Row, key: Key) -> str:
+    def _mode(self, row: Row, key: Key) -> str:
         typed = row.read("Mode", as_text)
         activity = self.activities.get(key)
         names = [mode.name for mode in activity.modes] if activity else []
@@ -171,22 +115,22 @@ class _Reader:
             self.changes.append(f"{row.at('Mode')}: the mode of {key} was changed to {mode}.")
         return mode
 
-    def _stamped_start(self, row: _Row, key: Key, stamp: Stamp, period: int | None, when: date | int | None) -> int:
+    def _stamped_start(self, row: Row, key: Key, stamp: Stamp, period: int | None, when: date | int | None) -> int:
         """The cell that was edited counts. The other still shows the old start."""
-        if period is not None and self._is_unchanged(row[_PERIOD], period, stamp.start, stamp):
+        if period is not None and self._is_unchanged(row[PERIOD], period, stamp.start, stamp):
             period = None
         if isinstance(when, date) and as_datetime(when) == stamp.start_date:
             when = None
         if period is None and when is None:
             return self._kept_start(key, stamp)
-        bare = isinstance(row[_PERIOD], int | float)
+        bare = isinstance(row[PERIOD], int | float)
         if period is not None and when is None and bare and self.unit_changed and not self.stretched:
             raise InputError(
-                f"{row.at(_PERIOD)}: the time unit has changed since the export, so it is not clear what "
-                f"{as_text(row[_PERIOD])} means. Type it with its unit, such as 90 min or 2 h."
+                f"{row.at(PERIOD)}: the time unit has changed since the export, so it is not clear what "
+                f"{as_text(row[PERIOD])} means. Type it with its unit, such as 90 min or 2 h."
             )
         start = self._agreed_start(row, key, period, when)
-        edited = [header for header, value in ((_DATE, when), (_PERIOD, period)) if value is not None]
+        edited = [header for header, value in ((DATE, when), (PERIOD, period)) if value is not None]
         self.changes.append(f"{row.at(*edited)}: the start of {key} was changed to {self._new_start(start, when)}.")
         return start
 
@@ -209,29 +153,29 @@ class _Reader:
         self.redated += 1
         return start
 
-    def _agreed_start(self, row: _Row, key: Key, period: int | None, when: date | int | None) -> int:
+    def _agreed_start(self, row: Row, key: Key, period: int | None, when: date | int | None) -> int:
         if isinstance(when, date) and self.clock.calendar is None:
             if period is None or row.stamp:
-                raise InputError(f"{row.at(_DATE)}: this is a date, but the plan has no start date.")
+                raise InputError(f"{row.at(DATE)}: this is a date, but the plan has no start date.")
             when = None
         start = period if when is None else self.clock.start_minute(when)
         assert start is not None
         if max(abs(start), abs(period or 0)) > MAX_MINUTES:
-            raise InputError(f"{row.at(_DATE, _PERIOD)}: {key} starts over {MAX_YEARS} years from the plan's start.")
-        if period is None or period == start or row[_PERIOD] == round(start / self.clock.unit_minutes, 2):
+            raise InputError(f"{row.at(DATE, PERIOD)}: {key} starts over {MAX_YEARS} years from the plan's start.")
+        if period is None or period == start or row[PERIOD] == round(start / self.clock.unit_minutes, 2):
             return start
         if _is_whole_day(when) and as_text(self.clock.start_date(period)).startswith(as_text(when)[:10]):
             return period
         raise InputError(
-            f"{row.at(_DATE, _PERIOD)}: two different starts for {key}. {_DATE} says {self.clock.start_text(start)} "
-            f"and {_PERIOD} says {self.clock.start_text(period)}. Clear the cell that is wrong."
+            f"{row.at(DATE, PERIOD)}: two different starts for {key}. {DATE} says {self.clock.start_text(start)} "
+            f"and {PERIOD} says {self.clock.start_text(period)}. Clear the cell that is wrong."
         )
 
     def _new_start(self, start: int, when: date | int | None) -> str:
         closed = isinstance(when, datetime) and not _is_whole_day(when) and self.clock.start_date(start) != when
         return self.clock.start_text(start) + (", the first working time after the one typed" if closed else "")
 
-    def _notice_other_edits(self, row: _Row, key: Key, stamp: Stamp, placement: Placement) -> None:
+    def _notice_other_edits(self, row: Row, key: Key, stamp: Stamp, placement: Placement) -> None:
         """Cells that follow from the start and the mode are not read, but an edit to one must not go unmentioned."""
         activity = self.activities.get(key)
         mode = activity.mode(placement.mode) if activity else None
@@ -250,7 +194,7 @@ class _Reader:
                 "Choose another mode, or change the mode under Activities."
             )
 
-    def _other_finishes(self, row: _Row, stamp: Stamp, finish: int) -> list[str]:
+    def _other_finishes(self, row: Row, stamp: Stamp, finish: int) -> list[str]:
         """The finish cells that say neither what was exported nor what now follows."""
         period, when = row["Finish period"], row["Finish"]
         if isinstance(period, int | float):

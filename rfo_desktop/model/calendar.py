@@ -74,10 +74,6 @@ class Calendar:
         """When work that finishes at `minute` ends: at a break, the closing before it."""
         return self.start_date(minute - 1) + timedelta(minutes=1)
 
-    def open_hours(self, day: date) -> tuple[Shift, ...]:
-        """The open stretches between the two midnights of `day`."""
-        return self._hours(day.toordinal())
-
     def open_spans(self, first: date, last: date) -> Iterator[tuple[datetime, datetime]]:
         for ordinal in range(first.toordinal(), last.toordinal() + 1):
             midnight = datetime.fromordinal(ordinal)

@@ -10,6 +10,7 @@ from rfo_desktop.files.importing.building import RowBuilder, value_of
 from rfo_desktop.files.importing.demands import Demands
 from rfo_desktop.files.importing.directory import Directory
 from rfo_desktop.files.importing.drafts import Draft, read_drafts
+from rfo_desktop.files.importing.entries import Entry, EntryError
 from rfo_desktop.files.importing.headers import is_plain_title
 from rfo_desktop.files.importing.joining import joined, subject_role
 from rfo_desktop.files.importing.journal import Fault, Journal
@@ -19,7 +20,7 @@ from rfo_desktop.files.importing.modes import ModeReader
 from rfo_desktop.files.importing.orders import Orders
 from rfo_desktop.files.importing.outline import name_projects, read_outline
 from rfo_desktop.files.importing.sizes import refuse_if_too_large
-from rfo_desktop.files.importing.source import Entry, EntryError, Source
+from rfo_desktop.files.importing.source import Source
 from rfo_desktop.files.values.cell import Broken
 from rfo_desktop.files.values.words import loose, meaning
 from rfo_desktop.model.plan import Activity, Project

@@ -7,8 +7,9 @@ from datetime import date
 from typing import Any
 
 from rfo_desktop.files.columns import Column, Table
+from rfo_desktop.files.importing.entries import Entry, EntryError
 from rfo_desktop.files.importing.journal import Journal, Spot
-from rfo_desktop.files.importing.source import Entry, EntryError, Record
+from rfo_desktop.files.importing.source import Record
 from rfo_desktop.files.values import kinds
 from rfo_desktop.files.values.cell import Broken
 from rfo_desktop.files.values.dates import date_in_number

@@ -12,9 +12,9 @@ from datetime import date
 from typing import Any
 
 from rfo_desktop.files.importing import roles
+from rfo_desktop.files.importing.entries import Field
 from rfo_desktop.files.importing.journal import Question, Spot
 from rfo_desktop.files.importing.layout import Answers
-from rfo_desktop.files.importing.source import Field
 from rfo_desktop.files.values.numbers import decimal_marks
 from rfo_desktop.files.values.spelled_dates import spelled_date
 

@@ -7,8 +7,9 @@ from collections.abc import Iterable
 from functools import cache
 from itertools import islice, product
 
+from rfo_desktop.files.importing.entries import Entry, EntryError, Field
 from rfo_desktop.files.importing.side_tables import Resources
-from rfo_desktop.files.importing.source import Entry, EntryError, Field, Record
+from rfo_desktop.files.importing.source import Record
 from rfo_desktop.files.values.cell import Cell, CellError, Context, as_text
 from rfo_desktop.files.values.needs import known_resource, read_needs
 from rfo_desktop.files.values.numbers import read_number

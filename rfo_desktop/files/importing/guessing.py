@@ -8,7 +8,7 @@ from dataclasses import replace
 from rfo_desktop.files.formats.sheet import Sheet
 from rfo_desktop.files.importing import roles
 from rfo_desktop.files.importing.finding import find_tables
-from rfo_desktop.files.importing.guess_columns import is_clean, with_roles
+from rfo_desktop.files.importing.guess_columns import with_roles
 from rfo_desktop.files.importing.headers import header_of, kinds_in_title
 from rfo_desktop.files.importing.labels import labelled_values
 from rfo_desktop.files.importing.layout import Layout, TableKind
@@ -112,7 +112,7 @@ class _Book:
         """Whether the file is the clean workbook, perhaps with the export's sheets in front."""
         titles = {index: layout.sheet.strip().casefold() for index, layout in enumerate(self.layouts)}
         main = next((index for index, title in titles.items() if title == TableKind.ACTIVITIES), None)
-        if main is None or not is_clean(found := self.as_kind(main, TableKind.ACTIVITIES)) or not is_timed(found):
+        if main is None or not roles.is_clean(found := self.as_kind(main, TableKind.ACTIVITIES)) or not is_timed(found):
             return False
         for index, title in titles.items():
             if title in _REPORTS:

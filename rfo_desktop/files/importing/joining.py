@@ -10,8 +10,9 @@ from rfo_desktop.files.importing import roles
 from rfo_desktop.files.importing.building import beside_total
 from rfo_desktop.files.importing.directory import Directory
 from rfo_desktop.files.importing.drafts import Draft
+from rfo_desktop.files.importing.entries import Entry
 from rfo_desktop.files.importing.journal import Fault, Journal
-from rfo_desktop.files.importing.source import Entry, Record, Source
+from rfo_desktop.files.importing.source import Record, Source
 
 Reference = tuple[str, str, bool]  # the project, the id or name, and whether it is a name
 

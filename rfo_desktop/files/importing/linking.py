@@ -10,9 +10,10 @@ from itertools import pairwise
 from rfo_desktop.files.importing import roles
 from rfo_desktop.files.importing.directory import Directory
 from rfo_desktop.files.importing.drafts import Draft
+from rfo_desktop.files.importing.entries import Entry, EntryError, Field
 from rfo_desktop.files.importing.journal import Fault, Journal
 from rfo_desktop.files.importing.outline import descendants
-from rfo_desktop.files.importing.source import Entry, EntryError, Field, Record
+from rfo_desktop.files.importing.source import Record
 from rfo_desktop.files.values.cell import Context
 from rfo_desktop.files.values.choices import read_link_kind
 from rfo_desktop.files.values.durations import read_duration

@@ -9,10 +9,12 @@ from rfo_desktop.files import columns
 from rfo_desktop.files.importing import roles
 from rfo_desktop.files.importing.building import RowBuilder
 from rfo_desktop.files.importing.demands import Demands, Needs
-from rfo_desktop.files.importing.drafts import Draft, is_timed
+from rfo_desktop.files.importing.drafts import Draft
+from rfo_desktop.files.importing.entries import Entry, EntryError
 from rfo_desktop.files.importing.journal import Journal
+from rfo_desktop.files.importing.lines import has_time
 from rfo_desktop.files.importing.sizes import refuse_if_too_large
-from rfo_desktop.files.importing.source import Entry, EntryError, Record
+from rfo_desktop.files.importing.source import Record
 from rfo_desktop.files.importing.timing import Timing
 from rfo_desktop.files.values.cell import Broken
 from rfo_desktop.model.limits import MAX_MODES
@@ -56,10 +58,10 @@ class ModeReader:
 
     def _groups(self, draft: Draft) -> list[list[Record]]:
         """A row with no time of its own adds its resources to the row above."""
-        own = draft.records if not draft.mode_records or is_timed(draft.first) else []
+        own = draft.records if not draft.mode_records or has_time(draft.first) else []
         groups: list[list[Record]] = []
         for record in (*own, *draft.mode_records):
-            if groups and not (is_timed(record) or record.get("mode") or record.source.clean):
+            if groups and not (has_time(record) or record.get("mode") or record.source.clean):
                 groups[-1].append(record)
             else:
                 groups.append([record])

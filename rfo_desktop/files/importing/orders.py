@@ -10,10 +10,11 @@ from rfo_desktop.files import columns
 from rfo_desktop.files.importing import roles
 from rfo_desktop.files.importing.building import Names, RowBuilder, loose_id, value_of
 from rfo_desktop.files.importing.drafts import Draft
+from rfo_desktop.files.importing.entries import Entry, EntryError
 from rfo_desktop.files.importing.journal import Journal
 from rfo_desktop.files.importing.side_tables import named_records
 from rfo_desktop.files.importing.sizes import refuse_if_too_large
-from rfo_desktop.files.importing.source import Entry, EntryError, Record, Source
+from rfo_desktop.files.importing.source import Record, Source
 from rfo_desktop.model.plan import Moment, Project
 
 

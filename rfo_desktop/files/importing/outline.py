@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from rfo_desktop.files.importing import roles
-from rfo_desktop.files.importing.drafts import Draft, is_timed
+from rfo_desktop.files.importing.drafts import Draft
+from rfo_desktop.files.importing.entries import EntryError
 from rfo_desktop.files.importing.journal import Journal
-from rfo_desktop.files.importing.source import EntryError, Source
+from rfo_desktop.files.importing.lines import has_time
+from rfo_desktop.files.importing.source import Source
 from rfo_desktop.files.values.choices import read_yes_no
 from rfo_desktop.files.values.numbers import read_number
 
@@ -78,7 +80,7 @@ def _levels(drafts: list[Draft], source: Source) -> list[int] | None:
     dotted = list(_code_levels([draft.id for draft in drafts]))
     parents = _parents(drafts, dotted)
     staffed = any(draft.first.all(*roles.NEEDS) for draft in drafts)
-    if parents and not any(p.first.all(*roles.NEEDS) or (is_timed(p.first) and not staffed) for p in parents):
+    if parents and not any(p.first.all(*roles.NEEDS) or (has_time(p.first) and not staffed) for p in parents):
         return dotted
     if layout.has("summary"):
         return [1 if flag(draft, "summary", False) else 2 for draft in drafts]

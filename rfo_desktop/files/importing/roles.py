@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from rfo_desktop.files import columns
-from rfo_desktop.files.importing.layout import TableKind
+from rfo_desktop.files.importing.layout import Layout, TableKind
 
 KIND_LABELS = {
     TableKind.ACTIVITIES: "Activities",
@@ -125,3 +125,18 @@ CLEAN_HEADERS: dict[TableKind, dict[str, str]] = {
     }
     for table in columns.TABLES[1:]
 }
+# With all of these, a sheet of any name is the clean form's Activities.
+CORE_HEADERS = {"project", "activity", "predecessors", "mode", "duration", "resources"}
+
+
+def is_clean(layout: Layout) -> bool:
+    """Whether the table is one of the clean workbook's, whose cells are taken at their word."""
+    known = CLEAN_HEADERS.get(layout.kind)
+    if known is None or any(
+        r and known.get(h.casefold()) != r for h, r in zip(layout.headers, layout.roles, strict=True)
+    ):
+        return False
+    texts = {header.casefold() for header in layout.headers}
+    if layout.kind is TableKind.ACTIVITIES and "id" not in layout.roles:
+        return False
+    return layout.sheet.strip().casefold() == layout.kind or texts >= CORE_HEADERS

@@ -11,9 +11,10 @@ from datetime import date, datetime
 from rfo_desktop.files import columns
 from rfo_desktop.files.importing import roles
 from rfo_desktop.files.importing.building import RowBuilder, value_of
+from rfo_desktop.files.importing.entries import Entry, EntryError, Field
 from rfo_desktop.files.importing.journal import Journal, Question, Spot
 from rfo_desktop.files.importing.layout import TableKind
-from rfo_desktop.files.importing.source import Entry, EntryError, Field, Source
+from rfo_desktop.files.importing.source import Source
 from rfo_desktop.files.values.cell import Context, as_text
 from rfo_desktop.files.values.durations import unit_written
 from rfo_desktop.files.values.words import meaning

@@ -9,10 +9,11 @@ from datetime import date, time, timedelta
 
 from rfo_desktop.files import columns
 from rfo_desktop.files.importing.building import Names, RowBuilder, is_total, loose_id
+from rfo_desktop.files.importing.entries import Entry
 from rfo_desktop.files.importing.headers import header_of
 from rfo_desktop.files.importing.journal import Journal
 from rfo_desktop.files.importing.sizes import refuse_if_too_large
-from rfo_desktop.files.importing.source import Entry, Record, Source
+from rfo_desktop.files.importing.source import Record, Source
 from rfo_desktop.files.values.cell import as_text
 from rfo_desktop.files.values.words import meaning
 from rfo_desktop.model.calendar import WEEKDAYS

@@ -4,83 +4,21 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rfo_desktop.files.formats.sheet import Allowance, Sheet, column_letters
 from rfo_desktop.files.importing import roles
+from rfo_desktop.files.importing.entries import Entry, Field
 from rfo_desktop.files.importing.finding import filled_rows, repeats_header
-from rfo_desktop.files.importing.guess_columns import is_clean
-from rfo_desktop.files.importing.headers import header_of
-from rfo_desktop.files.importing.journal import Fault, Journal, Question, Spot
+from rfo_desktop.files.importing.journal import Journal, Spot
 from rfo_desktop.files.importing.labels import Labelled, label_role, labelled_values, settings_rows
 from rfo_desktop.files.importing.layout import Layout, TableKind
+from rfo_desktop.files.importing.leftovers import check_overflow, note_unused
 from rfo_desktop.files.importing.sizes import refuse_if_too_large
-from rfo_desktop.files.values.cell import Broken, Cell, CellError, Context, as_text, is_blank
+from rfo_desktop.files.values.cell import Cell, as_text, is_blank
 from rfo_desktop.files.values.quoting import means_nothing
 from rfo_desktop.files.values.words import is_one_of
 from rfo_desktop.model.limits import MAX_ACTIVITIES, MAX_MODES
-
-
-class Field:
-    """A column, or one labelled value, with the conventions that hold for all its cells."""
-
-    def __init__(self, sheet: str, column: int, label: str, role: str, journal: Journal, clean: bool = False) -> None:
-        self.sheet, self.column, self.role, self.clean = sheet, column, role, clean
-        self.header = header_of(label)
-        self.journal = journal
-        self.cells: dict[int, Cell] = {}  # those that are not blank, by row
-        self.decimal: str | None = None
-        self.day_first: bool | None = None
-        self.doubts: list[Question] = []
-        self._context = Context()
-
-    def bind(self, base: Context) -> None:
-        # The s of Predecessor(s) is no unit.
-        unit = None if self.role in roles.LINKS else self.header.unit
-        self._context = replace(base, decimal=self.decimal, day_first=self.day_first, unit=unit, tell=self.tell)
-
-    @property
-    def context(self) -> Context:
-        """Doubts are raised here, so that nobody is asked about a column that turns out not to matter."""
-        while self.doubts:
-            self.journal.ask(self.doubts.pop())
-        return self._context
-
-    def tell(self, remark: str) -> None:
-        self.journal.note(remark, self)
-
-    def __str__(self) -> str:
-        return f"{self.sheet} column {column_letters(self.column)}"
-
-
-class Entry(NamedTuple):
-    field: Field
-    row: int
-    cell: Cell
-
-    @property
-    def spot(self) -> Spot:
-        return Spot(self.field.sheet, self.row, self.field.column)
-
-    @property
-    def text(self) -> str:
-        return as_text(self.cell)
-
-    def read(self, reader: Any, context: Context | None = None) -> Any:
-        """Raises EntryError."""
-        try:
-            if isinstance(self.cell, Broken):
-                raise CellError(self.cell.reason)
-            return reader(self.cell, context or self.field.context)
-        except CellError as fault:
-            raise EntryError(self, str(fault)) from None
-
-
-class EntryError(Exception):
-    def __init__(self, entry: Entry, reason: str) -> None:
-        super().__init__(reason)
-        self.entry, self.reason = entry, reason
 
 
 class Record(NamedTuple):
@@ -115,7 +53,7 @@ class Record(NamedTuple):
 class Source:
     def __init__(self, sheet: Sheet, layout: Layout, journal: Journal) -> None:
         self.sheet, self.layout, self.journal = sheet, layout, journal
-        self.clean = is_clean(layout)
+        self.clean = roles.is_clean(layout)
         self.fields: dict[str, list[Field]] = {}
         self.labelled: dict[int, dict[str, Entry]] = {}  # by row and role
         self.records: list[Record] = []
@@ -175,9 +113,9 @@ class Source:
                 self._take_cells(field, plain_rows)
                 used.update(field.cells)
         self.records = [Record(self, row) for row in rows if row in used]
-        self._note_unused(rows, used)
+        note_unused(sheet, layout, self.journal, rows, used)
         if sheet.delimited and layout.header_rows:
-            self._check_overflow(rows)
+            check_overflow(sheet, layout, self.journal, [row for row in rows if row not in self.labelled])
 
     def _refuse_if_plainly_too_large(self, rows: list[int]) -> None:
         """A rough count before the slow work. It leaves room for totals and summaries; the exact count comes later."""
@@ -195,20 +133,6 @@ class Source:
         refuse_if_too_large(activities=len(keys) * 4 // 5)
         if layout.has("project", "mode") and len(rows) > 2 * MAX_MODES * len(keys):
             refuse_if_too_large(modes=len(rows) // len(keys))
-
-    def _check_overflow(self, rows: list[int]) -> None:
-        """A separator within a cell, with no quotes round it, shifts every cell after it."""
-        sheet, layout = self.sheet, self.layout
-        width = max(map(len, sheet.rows[layout.header_row : layout.first_row]), default=0)
-        spare = [column for column in range(width, len(layout.roles)) if not layout.roles[column]]
-        for row in rows if spare and width else ():
-            if row not in self.labelled and not is_blank(sheet.cell(row, spare[0])):
-                spot = Spot(sheet.name, row, spare[0])
-                if layout.roles[width - 1]:
-                    text = "The row has more cells than the header. Put quotes round a cell that holds the separator."
-                    self.journal.faults.append(Fault(spot, text))
-                else:
-                    self.journal.note("Check that no cell has shifted in rows that are longer than the header", spot)
 
     def _take_bands(self, rows: list[int]) -> set[int]:
         """Labelled values above the header, and rows such as `Order: A-100  Qty: 4` that begin an order."""
@@ -248,30 +172,3 @@ class Source:
             for row in range(top + 1, min(bottom, rows[-1]) + 1):
                 if row in present:
                     field.cells.setdefault(row, field.cells[top])
-
-    def _warn_if_it_matters(self, text: str, named: str) -> None:
-        header = header_of(text)
-        if self.layout.kind is not TableKind.ACTIVITIES:
-            return
-        if header.roles(TableKind.ACTIVITIES).get("quantity"):
-            self.journal.note("No column is a time per piece, so durations are not multiplied by", named)
-        elif not (header.has_word("progress") or text in ("%", "(%)")):
-            return
-        elif self.layout.has("actual_start", "actual_finish"):
-            self.journal.note("Progress is read from the actual dates and any remaining time, and not from", named)
-        else:
-            self.journal.note(
-                "All work is planned in full. Progress needs an actual start, and is not read from", named
-            )
-
-    def _note_unused(self, rows: list[int], used: set[int]) -> None:
-        sheet, layout = self.sheet, self.layout
-        for column in range(layout.left, len(layout.roles)):
-            header = layout.headers[column]
-            if not layout.roles[column] and (header or any(not is_blank(sheet.cell(row, column)) for row in rows)):
-                named = f"{header} ({column_letters(column)})" if header else column_letters(column)
-                self.journal.aside(f"{sheet.name}: columns that are not used", named)
-                self._warn_if_it_matters(header, named)
-        for row in rows:
-            if row not in used and not all(map(is_blank, sheet.rows[row][layout.left : len(layout.roles)])):
-                self.journal.skip(Spot(sheet.name, row, 0), "rows with nothing in the columns used are skipped")

@@ -9,8 +9,9 @@ from fractions import Fraction
 from rfo_desktop.files import columns
 from rfo_desktop.files.importing import roles
 from rfo_desktop.files.importing.building import value_of
+from rfo_desktop.files.importing.entries import Entry, EntryError
 from rfo_desktop.files.importing.journal import Journal
-from rfo_desktop.files.importing.source import Entry, EntryError, Record
+from rfo_desktop.files.importing.source import Record
 from rfo_desktop.files.values.durations import exact_minutes, minutes_in, whole_minutes
 from rfo_desktop.files.values.numbers import read_number
 from rfo_desktop.files.values.words import meaning

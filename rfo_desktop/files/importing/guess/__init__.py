@@ -1,0 +1,1 @@
+"""The evidence and the rules behind `guess_columns`."""

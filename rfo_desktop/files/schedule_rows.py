@@ -1,0 +1,73 @@
+"""The rows of a Schedule sheet, whose cells are found by their headers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import TypeVar
+
+from rfo_desktop.files.export import stamp as stamps
+from rfo_desktop.files.export.stamp import Stamp
+from rfo_desktop.files.grid import Sheet
+from rfo_desktop.files.values.cell import Broken, Cell, CellError, as_text, is_blank
+from rfo_desktop.model.plan import Plan
+from rfo_desktop.model.problems import InputError
+
+T = TypeVar("T")
+
+DATE, PERIOD = "Start", "Start period"
+_HEADERS = ("Project", "Activity", "Mode", DATE, PERIOD, "Finish", "Finish period", "Resources", "Machines")
+_BY_TEXT = {header.casefold(): header for header in (*_HEADERS, stamps.HEADER)} | {"start date": DATE}
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    sheet: Sheet
+    number: int
+    columns: dict[str, int]
+    stamp: Stamp | None = None
+
+    def __getitem__(self, header: str) -> Cell:
+        cells, column = self.sheet.rows[self.number], self.columns.get(header)
+        return cells[column] if column is not None and column < len(cells) else None
+
+    def at(self, *headers: str) -> str:
+        present = [header for header in headers if header in self.columns] or ["Activity"]
+        return " and ".join(self.sheet.address(self.number, self.columns[header]) for header in present)
+
+    def read(self, header: str, parse: Callable[[Cell], T]) -> T | None:
+        cell = self[header]
+        try:
+            if isinstance(cell, Broken):
+                raise CellError(cell.reason)
+            return None if is_blank(cell) else parse(cell)
+        except CellError as fault:
+            raise InputError(f"{self.at(header)}: {fault}") from None
+
+
+def _columns(sheet: Sheet, plan: Plan) -> dict[str, int]:
+    columns: dict[str, int] = {}
+    faults = []
+    for index, cell in enumerate(sheet.rows[0] if sheet.rows else ()):
+        header = _BY_TEXT.get(" ".join(as_text(cell).casefold().split()))
+        if header in columns:
+            faults.append(f"{sheet.address(0, index)}: there are two columns called {header}.")
+        elif header:
+            columns[header] = index
+    needed = ["Activity", *(["Project"] if len(plan.projects) > 1 else [])]
+    missing = [header for header in needed if header not in columns]
+    if DATE not in columns and PERIOD not in columns:
+        missing.append(f"{PERIOD} (or {DATE})")
+    faults += [f"{sheet.address(0, 0)}: row 1 has no column called {header}." for header in missing]
+    if faults:
+        raise InputError(*faults)
+    return columns
+
+
+def schedule_rows(sheet: Sheet, plan: Plan) -> Iterator[Row]:
+    """Raises InputError where a column is missing or doubled."""
+    columns = _columns(sheet, plan)
+    for number in range(1, len(sheet.rows)):
+        row = Row(sheet, number, columns)
+        if not all(is_blank(row[header]) for header in ("Project", "Activity", "Mode", DATE, PERIOD)):
+            yield Row(sheet, number, columns, stamps.read_stamp(row[stamps.HEADER]))
