@@ -23,6 +23,8 @@ from rfo_desktop.model.plan import (
 
 R = TypeVar("R", bound=Row)
 
+_MONDAY, _FRIDAY, _SUNDAY = 0, 4, 6
+
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Column:
@@ -32,6 +34,11 @@ class Column:
     help: str
     optional: bool = False  # a workbook leaves the column out when no row uses it
     if_blank: str = ""  # the complaint, where the field's default would be a silent guess
+    weekday: int = _MONDAY  # what a week such as KW 12 stands for
+
+    def read(self, cell: Cell, context: Context) -> Any:
+        dated = isinstance(cell, str) and self.kind in (kinds.DATE, kinds.MOMENT)
+        return self.kind.read(cell, replace(context, weekday=self.weekday) if dated else context)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -67,7 +74,9 @@ PROJECTS = Table(
     (
         Column("name", "Project", kinds.TEXT, "The order's name or number."),
         Column("release", "Release", kinds.MOMENT, f"No work starts before this. {_MOMENT}"),
-        Column("due", "Due", kinds.MOMENT, f"{_MOMENT} A date with no time means the end of that day."),
+        Column(
+            "due", "Due", kinds.MOMENT, f"{_MOMENT} A date with no time means the end of that day.", weekday=_FRIDAY
+        ),
         Column("revenue", "Revenue", kinds.MONEY, "What the customer pays."),
         Column("bonus", "Bonus", kinds.RATE, "Earned per time unit of finishing early. 50/day names another unit."),
         Column("penalty", "Penalty", kinds.RATE, "Lost per time unit of finishing late. 200/day names another unit."),
@@ -100,7 +109,9 @@ ACTIVITIES = Table(
         Column("pinned_start", "Pinned start", kinds.MOMENT, f"It starts exactly then. {_MOMENT}", True),
         Column("pinned_mode", "Pinned mode", kinds.TEXT, "The mode that it must use, or did use.", True),
         Column("actual_start", "Actual start", kinds.MOMENT, f"When the work began. {_MOMENT}", True),
-        Column("actual_finish", "Actual finish", kinds.MOMENT, f"When the work ended. {_MOMENT}", True),
+        Column(
+            "actual_finish", "Actual finish", kinds.MOMENT, f"When the work ended. {_MOMENT}", True, weekday=_FRIDAY
+        ),
         Column("remaining", "Remaining", kinds.DURATION, "The work left at the status date, once started.", True),
     ),
 )
@@ -137,7 +148,7 @@ DOWNTIME = Table(
     (
         Column("resource", "Resource", kinds.TEXT, "The machines or people that are away."),
         Column("start", "From", kinds.MOMENT, _MOMENT),
-        Column("stop", "To", kinds.MOMENT, f"{_MOMENT} A date with no time includes that day."),
+        Column("stop", "To", kinds.MOMENT, f"{_MOMENT} A date with no time includes that day.", weekday=_SUNDAY),
         Column("units", "Units", kinds.AMOUNT, "How many are away. Blank means all of them."),
     ),
 )
@@ -169,7 +180,7 @@ def with_cells(table: Table, row: R, cells: Iterable[tuple[Column, Cell, Context
             if isinstance(cell, Broken):
                 raise CellError(cell.reason)
             if not is_blank(cell):
-                values[column.field] = column.kind.read(cell, context)
+                values[column.field] = column.read(cell, context)
             elif column.if_blank:
                 raise CellError(column.if_blank)
         except CellError as fault:

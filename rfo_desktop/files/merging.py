@@ -94,7 +94,9 @@ class _Merge:
 
     def project(self, new: Project, old: Project | None) -> Project:
         new = replace(new, bonus=self.rate(new.bonus), penalty=self.rate(new.penalty))
-        self.journal.note("Orders that are updated" if old else "Orders that are added", old.name if old else new.name)
+        self.journal.note(
+            "Projects that are updated" if old else "Projects that are added", old.name if old else new.name
+        )
         if old is None:
             return new
         dates = {name: when for name in ("release", "due") if (when := getattr(new, name)) is not None}

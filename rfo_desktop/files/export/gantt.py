@@ -34,6 +34,8 @@ _PIXELS_PER_DIGIT = 6.2  # of the 9-point font of this sheet
 _SMALL_FONT = 0.9
 _NAME_WIDTH = 34
 _DETAIL_WIDTH = 26
+_PROJECT_WIDTH = 14
+_FEWEST_ROWS_A_PAGE = 40
 
 _TEXT = Style(size=9, bottom=Line(styles.RULE))
 _PROJECT = Style(size=9, bold=True, fill=styles.PALE, top=Line(styles.GREY))
@@ -97,6 +99,9 @@ def _fields(report: Report) -> list[Field[_Line]]:
             return shortened(line.project.name, _NAME_WIDTH)
         return shortened(f"{line.run.task.key.activity} {line.run.task.activity.description}".strip(), _NAME_WIDTH)
 
+    def project(line: _Line) -> str:
+        return shortened(line.project.name, _PROJECT_WIDTH) if line.run else ""
+
     def detail(line: _Line) -> str:
         text = report.machine_names(line.run.task.key) if line.run else delivery(report, line.project)
         return shortened(text, _DETAIL_WIDTH)
@@ -107,8 +112,11 @@ def _fields(report: Report) -> list[Field[_Line]]:
     def times(line: _Line) -> tuple[Cell, Cell]:
         return report.times[line.run.task.key] if line.run else report.project_times.get(line.project.name, ("", ""))
 
+    # Excel repeats only the top rows on each page, so a project that runs on to the next needs its name in every row.
+    several_pages = len(report.verdict.runs) + len(report.accounts.projects) > _FEWEST_ROWS_A_PAGE
     return [
         Field("Project and activity", name, narrowest=22),
+        *([Field("Project", project)] if several_pages and len(report.accounts.projects) > 1 else []),
         Field("Machines" if report.held else "Delivery", detail, ink=alarm),
         report.time_field("Start", lambda line: times(line)[0]),
         report.time_field("Finish", lambda line: times(line)[1]),

@@ -9,6 +9,7 @@ from xml.parsers import expat
 
 from rfo_desktop.files.formats.sheet import (
     Allowance,
+    Looks,
     Merge,
     Position,
     Sheet,
@@ -26,6 +27,9 @@ _CELLS = ("table:table-cell", "table:covered-table-cell")
 _ASIDES = ("office:annotation", "draw:frame", "draw:custom-shape")
 _SPACING = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
 _LENGTH = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_MARGIN = re.compile(r"(\d{1,3}(?:\.\d+)?)(mm|cm|in|pt)")
+_INDENTS_IN = {"mm": 0.4, "cm": 4, "in": 10, "pt": 0.14}
+_STYLED_COLUMNS = 100
 _CELL_WEIGHT = 2  # a cell that is held by its position costs twice one in a row
 
 
@@ -47,6 +51,11 @@ class _Reader:
         self.sheets: list[Sheet] = []
         self.style = ""
         self.hidden_styles: set[str] = set()
+        self.indents: dict[str, int] = {}  # by style
+        self.struck_styles: set[str] = set()
+        self.column_styles: list[str] = []
+        self.row_hidden = False
+        self.looks = Looks()
         self.table: dict[str, str] = {}
         self.cells: dict[Position, Cell] = {}
         self.merges: list[Merge] = []
@@ -68,12 +77,29 @@ class _Reader:
             self.add_text(_SPACING[tag] * min(int(attributes.get("text:c", 1)), 100))
         elif tag == "table:table-row":
             self.column, self.row_repeats = 0, max(1, int(attributes.get("table:number-rows-repeated", 1)))
+            self.row_hidden = attributes.get("table:visibility", "visible") != "visible"
+        elif tag == "table:table-column":
+            repeats = min(
+                int(attributes.get("table:number-columns-repeated", 1)), _STYLED_COLUMNS - len(self.column_styles)
+            )
+            self.column_styles += [attributes.get("table:default-cell-style-name", "")] * repeats
         elif tag == "table:table":
             self.table, self.cells, self.merges, self.row = attributes, {}, [], 0
-        elif tag == "style:style":
+            self.column_styles, self.looks = [], Looks()
+        elif tag.startswith("style:"):
+            self.add_style(tag, attributes)
+
+    def add_style(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "style:style":
             self.style = attributes.get("style:name", "")
         elif tag == "style:table-properties" and attributes.get("table:display") == "false":
             self.hidden_styles.add(self.style)
+        elif tag == "style:paragraph-properties" and (
+            margin := _MARGIN.fullmatch(attributes.get("fo:margin-left", ""))
+        ):
+            self.indents[self.style] = round(float(margin[1]) * _INDENTS_IN[margin[2]])
+        elif tag == "style:text-properties" and attributes.get("style:text-line-through-style", "none") != "none":
+            self.struck_styles.add(self.style)
 
     def add_text(self, text: str) -> None:
         if self.in_paragraph and not self.asides and self.paragraphs:
@@ -106,10 +132,17 @@ class _Reader:
             for row in range(self.row, self.row + self.row_repeats):
                 for column in range(self.column, self.column + repeats):
                     self.cells[row, column] = value
+            self.mark_cell()
             if (height := int(self.cell.get("table:number-rows-spanned", 1))) > 1:
                 width = int(self.cell.get("table:number-columns-spanned", 1))
                 self.merges.append(Merge(self.row, self.column, self.row + height - 1, self.column + width - 1))
         self.column += repeats
+
+    def mark_cell(self) -> None:
+        style = self.cell.get("table:style-name") or "".join(self.column_styles[self.column : self.column + 1])
+        self.looks.mark((self.row, self.column), self.indents.get(style, 0), style in self.struck_styles)
+        if self.row_hidden:
+            self.looks.hidden_rows.add(self.row)
 
     def end_table(self) -> None:
         title = self.table.get("table:name", "Sheet")
@@ -122,7 +155,7 @@ class _Reader:
         put(rows, self.cells)
         self.allowance.take(len(rows) + sum(map(len, rows)) - len(self.cells))
         hidden = self.table.get("table:style-name") in self.hidden_styles
-        self.sheets.append(Sheet(title, rows, tuple(self.merges), hidden, stray_note(title, strays)))
+        self.sheets.append(Sheet(title, rows, tuple(self.merges), hidden, stray_note(title, strays), looks=self.looks))
 
 
 def _value(attributes: dict[str, str], text: str, has_result: bool) -> Cell:

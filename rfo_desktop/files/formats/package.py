@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from rfo_desktop.files.formats.sheet import Merge, Position, Sheet, put, stray_note, too_large
+from rfo_desktop.files.formats.sheet import Looks, Merge, Position, Sheet, put, stray_note, too_large
 from rfo_desktop.files.values.cell import Cell
 from rfo_desktop.model.limits import MAX_UNPACKED_BYTES
 
@@ -24,7 +24,7 @@ class Survey:
 
     broken: dict[Position, Cell] = field(default_factory=dict)
     strays: list[Position] = field(default_factory=list)
-    indents: dict[Position, int] = field(default_factory=dict)
+    looks: Looks = field(default_factory=Looks)
     trimmed: bytes | None = None  # the sheet's part without its strays
 
 
@@ -60,7 +60,7 @@ def calamine_sheets(content: bytes, surveys: Mapping[str, Survey]) -> Iterator[S
                 merges = tuple(Merge(*first, *last) for first, last in found.merged_cell_ranges or ())
                 hidden = about.visible != SheetVisibleEnum.Visible
                 notes = stray_note(about.name, survey.strays)
-                yield Sheet(about.name, rows, merges, hidden, notes, indents=survey.indents)
+                yield Sheet(about.name, rows, merges, hidden, notes, looks=survey.looks)
 
 
 def repacked(content: bytes, archive: zipfile.ZipFile, changed: Mapping[str, bytes]) -> bytes:

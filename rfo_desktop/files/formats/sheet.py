@@ -32,6 +32,21 @@ class Merge(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
+class Looks:
+    """The formatting by which planners mean something: an outline, or work that is cancelled or done."""
+
+    indents: dict[Position, int] = field(default_factory=dict)
+    struck: set[Position] = field(default_factory=set)
+    hidden_rows: set[int] = field(default_factory=set)
+
+    def mark(self, position: Position, indent: int, struck: bool) -> None:
+        if indent:
+            self.indents[position] = indent
+        if struck:
+            self.struck.add(position)
+
+
+@dataclass(frozen=True, slots=True)
 class Sheet:
     """Rows may differ in length."""
 
@@ -41,7 +56,7 @@ class Sheet:
     hidden: bool = False
     notes: tuple[str, ...] = ()
     delimited: bool = False  # it is text, in which a row can have too many cells
-    indents: Mapping[Position, int] = field(default_factory=dict)  # of the cells that are formatted with one
+    looks: Looks = field(default_factory=Looks)
 
     def address(self, row: int, column: int) -> str:
         return f"{self.name}!{column_letters(column)}{row + 1}"

@@ -7,7 +7,7 @@ from datetime import timedelta
 
 import xlrd
 
-from rfo_desktop.files.formats.sheet import Allowance, Merge, Sheet, error_cell
+from rfo_desktop.files.formats.sheet import Allowance, Looks, Merge, Sheet, error_cell
 from rfo_desktop.files.values.cell import Cell
 from rfo_desktop.model.problems import InputError
 
@@ -26,9 +26,23 @@ def xls_sheets(content: bytes, name: str) -> list[Sheet]:
         sheet = book.sheet_by_index(index)
         rows = [_row(sheet, row, book.datemode, allowance) for row in range(sheet.nrows)]
         merges = tuple(Merge(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells)
-        sheets.append(Sheet(sheet.name, rows, merges, hidden=bool(sheet.visibility)))
+        sheets.append(Sheet(sheet.name, rows, merges, hidden=bool(sheet.visibility), looks=_looks(book, sheet, rows)))
         book.unload_sheet(index)
     return sheets
+
+
+def _looks(book: xlrd.book.Book, sheet: xlrd.sheet.Sheet, rows: list[list[Cell]]) -> Looks:
+    looks = Looks(hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden})
+    struck = {font.font_index for font in book.font_list if font.struck_out}
+    styles = {
+        xf.xf_index: (xf.alignment.indent_level if xf.alignment else 0, xf.font_index in struck) for xf in book.xf_list
+    }
+    marked = {number: marks for number, marks in styles.items() if any(marks)}
+    for row, cells in enumerate(rows) if marked else ():
+        for column in range(len(cells)):
+            if marks := marked.get(sheet.cell_xf_index(row, column)):
+                looks.mark((row, column), *marks)
+    return looks
 
 
 def _row(sheet: xlrd.sheet.Sheet, row: int, date_mode: int, allowance: Allowance) -> list[Cell]:

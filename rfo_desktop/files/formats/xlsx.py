@@ -7,12 +7,10 @@ import re
 import zipfile
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import islice
 from xml.etree import ElementTree
 
 from rfo_desktop.files.formats.package import Survey, calamine_sheets, related_parts, repacked
 from rfo_desktop.files.formats.sheet import (
-    MAX_FILLED_ROWS,
     Allowance,
     Position,
     Sheet,
@@ -21,6 +19,7 @@ from rfo_desktop.files.formats.sheet import (
     too_large,
     uncalculated_cell,
 )
+from rfo_desktop.files.formats.xlsx_styles import looks_of, marked_styles
 from rfo_desktop.files.values.cell import Broken
 from rfo_desktop.model.limits import MAX_UNPACKED_BYTES
 
@@ -35,9 +34,6 @@ _FORMULA = re.compile(rb"<f\b[^>]*+(?:(?<=/)>|>([^<]*+)</f>)\s*+(<v\s*/>|<v></v>
 _VALUE = re.compile(rb"<v>([^<]*)")
 _SHARED_USE = re.compile(rb"""t=["']s["'][^>]*+>\s*<v>\s*(\d{1,9})""")
 _SHARED_TEXT = re.compile(rb"<(?:\w+:)?si\b")
-_STYLE = re.compile(rb"<(?:\w+:)?xf\b")
-_INDENT = re.compile(rb"""\sindent=["']([1-9]\d{0,2})["']""")
-_MOST_STYLES, _MOST_INDENTED_STYLES = 2**16, 500
 _LONG_TAIL = 2**20  # bytes
 _SHORT_TEXT = 40  # bytes; this many in every cell would not pass the limit
 
@@ -46,7 +42,7 @@ def xlsx_sheets(content: bytes, archive: zipfile.ZipFile, book: str, name: str) 
     parts = related_parts(archive, book)
     allowance = Allowance(name)
     text_lengths = _shared_text_lengths(archive, name)
-    indents = _indents_of_styles(archive)
+    styles = marked_styles(archive)
     surveys, changed, text_bytes = {}, {}, 0
     for title, key in _listed_sheets(archive, book):
         if key not in parts:
@@ -54,7 +50,7 @@ def xlsx_sheets(content: bytes, archive: zipfile.ZipFile, book: str, name: str) 
         original = archive.read(parts[key])
         xml = _in_usual_form(_without_empty_tail(original), allowance)
         survey = surveys[title] = _surveyed(xml, allowance)
-        survey.indents.update(_indented_cells(xml, indents))
+        survey.looks = looks_of(xml, styles)
         text_bytes += _shared_text_bytes(xml, text_lengths)
         if text_bytes > MAX_UNPACKED_BYTES:
             raise too_large(name)
@@ -83,21 +79,6 @@ def _shared_text_bytes(xml: bytes, lengths: list[int]) -> int:
         return 0
     numbers = (int(match[1]) for match in _SHARED_USE.finditer(xml))
     return sum(lengths[number] for number in numbers if number < len(lengths))
-
-
-def _indents_of_styles(archive: zipfile.ZipFile) -> dict[bytes, int]:
-    """By the number of the style. Planners show an outline with Excel's Increase Indent."""
-    part = next((part for part in archive.namelist() if part.lower().endswith("/styles.xml")), None)
-    listed = (archive.read(part) if part else b"").partition(b"cellXfs")[2].partition(b"cellXfs")[0]
-    found = map(_INDENT.search, _STYLE.split(listed, _MOST_STYLES)[1:])
-    return {b"%d" % number: int(indent[1]) for number, indent in enumerate(found) if indent}
-
-
-def _indented_cells(xml: bytes, indents: dict[bytes, int]) -> Iterator[tuple[Position, int]]:
-    if indents:
-        styles = b"|".join(islice(indents, _MOST_INDENTED_STYLES))
-        cells = re.finditer(rb'<c r="([A-Z])(\d{1,9})"(?: t="\w+")? s="(%s)"' % styles, xml)
-        yield from ((_position(cell), indents[cell[3]]) for cell in islice(cells, MAX_FILLED_ROWS))
 
 
 @lru_cache(maxsize=20_000)

@@ -21,6 +21,7 @@ from rfo_desktop.files.importing.orders import Orders
 from rfo_desktop.files.importing.outline import name_projects, read_outline
 from rfo_desktop.files.importing.sizes import refuse_if_too_large
 from rfo_desktop.files.importing.source import Source
+from rfo_desktop.files.importing.steps import with_steps
 from rfo_desktop.files.values.cell import Broken
 from rfo_desktop.files.values.words import loose, meaning
 from rfo_desktop.model.plan import Activity, Project
@@ -41,10 +42,10 @@ def gather_drafts(sources: Sequence[Source], orders: Orders, file_title: str, jo
             for draft in unnamed:
                 draft.project = name
             if not alone:
-                journal.note("Where no order is named, the sheet or the file gives its name to one", name)
+                journal.note("Where no project is named, the sheet or the file gives its name to one", name)
         for draft in own:
             draft.project = draft.project and orders.names.use(draft.project)
-        drafts += own
+        drafts += with_steps(own, journal) if source.layout.has("step") else own
         refuse_if_too_large(len(drafts))
     drafts = orders.with_routings(drafts)
     orders.hand_down_quantities(drafts)
@@ -52,7 +53,7 @@ def gather_drafts(sources: Sequence[Source], orders: Orders, file_title: str, jo
 
 
 def _default_project(source: Source, several: bool, orders: Orders, file_title: str) -> str:
-    title = source.sheet.name.strip()
+    title = source.name.strip()
     if several:
         return title
     if len(orders.records) == 1:
@@ -64,7 +65,9 @@ def read_work(drafts: list[Draft], sources: Sources, directory: Directory, modes
     """Gives each draft its modes and links."""
     directory.fill(drafts)
     listing = (f for group in sources.values() for s in group if not s.clean for f in s.every_field())
-    modes.demands.learn_names(field for field in listing if field.role in ("resources", "machine", "alternative"))
+    modes.demands.learn_names(
+        field for field in listing if field.role in ("resources", "machine", "alternative", "step_machine")
+    )
     for entry in (entry for source in sources[TableKind.ACTIVITIES] for entry in source.capacities):
         modes.demands.resources.capacities[modes.demands.column_resource(entry.field)] = entry
     for source in sources[TableKind.MODES]:
@@ -76,7 +79,8 @@ def read_work(drafts: list[Draft], sources: Sources, directory: Directory, modes
         draft.modes = modes.modes(draft, row)
     linker = Linker(directory, journal)
     for draft in drafts:
-        linker.read_own(draft)
+        if draft.step is None:
+            linker.read_own(draft)
     for source in sources[TableKind.LINKS]:
         for draft, record in joined(source, directory, journal):
             linker.read_joined(draft, record, subject_role(source))
@@ -87,6 +91,9 @@ def read_work(drafts: list[Draft], sources: Sources, directory: Directory, modes
     several = len(drafts) > len({draft.project for draft in drafts})
     if several and not any(draft.links or draft.first.source.clean for draft in drafts):
         journal.note("No activity follows another, so they may run in any order.")
+    untidy = not any(draft.first.source.clean for draft in drafts)
+    if several and untidy and not any(mode.needs for draft in drafts for mode in draft.modes):
+        journal.note("No column names machines or people, so no activity waits for one.")
 
 
 def _read_assignments(source: Source, directory: Directory, demands: Demands, journal: Journal) -> None:
@@ -119,7 +126,9 @@ def _activity(draft: Draft, row: int, project: Project | None, journal: Journal)
     for entry in first.all("project", "id"):
         if isinstance(entry.cell, Broken):
             builder.take(entry.field.role, entry)
-    for field in ("name", *roles.PROGRESS):
+    if draft.step:
+        builder.values["name"] = draft.step.machine.text if draft.step.machine else draft.step.time.field.header.subject
+    for field in () if draft.step else ("name", *roles.PROGRESS):
         if field in first.source.fields:
             builder.came_from(field, first.spot(field))
             _take_agreed(builder, field, draft)

@@ -13,6 +13,7 @@ from rfo_desktop.files.importing.source import Record
 from rfo_desktop.files.values import kinds
 from rfo_desktop.files.values.cell import Broken
 from rfo_desktop.files.values.dates import date_in_number
+from rfo_desktop.files.values.partial_dates import spelled_week
 from rfo_desktop.files.values.words import fold, is_one_of, loose, word_set
 from rfo_desktop.model.plan import TimeUnit, Unread, exact
 from rfo_desktop.model.problems import Place
@@ -59,10 +60,12 @@ class RowBuilder:
 
 
 def value_of(column: Column, entry: Entry, material: bool = False) -> Any:
+    if column.kind is kinds.MOMENT and entry.field.week_in(entry.cell):
+        entry = entry if spelled_week(entry.text) else entry._replace(cell=f"KW {entry.text}")
     if column.kind is kinds.MOMENT and (when := _date_without_format(entry)):
         entry.field.tell("Numbers such as 46447 or 20270301 are read as dates")
         return when
-    value = entry.read(column.kind.read, replace(entry.field.context, material=True) if material else None)
+    value = entry.read(column.read, replace(entry.field.context, material=True) if material else None)
     if column.kind in (kinds.MONEY, kinds.RATE) and entry.field.header.scale != 1:
         return exact(value * entry.field.header.scale)
     return value

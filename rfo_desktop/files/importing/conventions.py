@@ -16,7 +16,8 @@ from rfo_desktop.files.importing.entries import Field
 from rfo_desktop.files.importing.journal import Question, Spot
 from rfo_desktop.files.importing.layout import Answers
 from rfo_desktop.files.values.numbers import decimal_marks
-from rfo_desktop.files.values.spelled_dates import spelled_date
+from rfo_desktop.files.values.partial_dates import LEAP_YEAR, in_year
+from rfo_desktop.files.values.spelled_dates import SpelledDate, spelled_date
 
 _LAG = re.compile(r"[+-] ?(\d+\.\d+|\d+,\d+(?= ?(?:[a-z%]|T|St)))")
 _BRACKETED = re.compile(r"[\[(]([^\[\]()]*)")
@@ -44,6 +45,16 @@ def _distinct_texts(column: Field) -> Iterator[tuple[int, str]]:
             yield row, cell.strip()
 
 
+def _spelled(column: Field, text: str) -> SpelledDate | None:
+    """Under KW, 12/27 is a week. In the clean form, 1/2 may be a fraction."""
+    whole_only = column.clean or column.week_in(text)
+    return spelled_date(text) or (None if whole_only else in_year(text, LEAP_YEAR))
+
+
+def _is_date(column: Field, text: str) -> bool:
+    return bool(_spelled(column, text) or column.week_in(text))
+
+
 def _decimal_evidence(column: Field) -> _Evidence:
     evidence = _Evidence()
     is_list = column.role in (*roles.LINKS, *_LISTS)
@@ -51,7 +62,7 @@ def _decimal_evidence(column: Field) -> _Evidence:
     if column.role in _NO_NUMBERS or (is_list and column.clean):
         return evidence
     for row, text in _distinct_texts(column):
-        if ("." in text or "," in text) and not (column.role in roles.MOMENTS and spelled_date(text)):
+        if ("." in text or "," in text) and not (column.role in roles.MOMENTS and _is_date(column, text)):
             numbers = " ".join((_LAG if column.role in roles.LINKS else _BRACKETED).findall(text)) if is_list else text
             for mark, digits in decimal_marks(numbers).items():
                 evidence.add(row, digits, mark)
@@ -61,7 +72,7 @@ def _decimal_evidence(column: Field) -> _Evidence:
 def _order_evidence(column: Field) -> _Evidence:
     evidence = _Evidence()
     for row, text in _distinct_texts(column) if column.role in roles.MOMENTS else ():
-        spelled = spelled_date(text)
+        spelled = _spelled(column, text)
         if spelled and (spelled.proves_day_first is not None or (spelled.ambiguous and not spelled.dotted)):
             evidence.add(row, text, spelled.proves_day_first)
     return evidence

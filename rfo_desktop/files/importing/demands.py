@@ -66,7 +66,8 @@ class Demands:
 
     def column_resource(self, field: Field) -> str:
         names, header = self.resources.names, field.header.text
-        header = header if header in names else field.header.counted
+        if header not in names:
+            header = field.header.subject if field.role == "step" else field.header.counted
         unit = _BRACKETS_AT_END.search(header)
         is_unit = unit and any(
             (is_one_of("measures", unit[1]), is_one_of("pieces", unit[1]), meaning("units", unit[1]))

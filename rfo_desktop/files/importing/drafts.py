@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from rfo_desktop.files.importing import roles
 from rfo_desktop.files.importing.building import Names, loose_id
@@ -15,6 +16,14 @@ from rfo_desktop.files.importing.source import Record, Source
 from rfo_desktop.files.values.words import loose
 from rfo_desktop.model.limits import MAX_MODES
 from rfo_desktop.model.plan import Key, Link, Mode, Need
+
+
+class Step(NamedTuple):
+    """One of the operations of a row that holds a whole routing."""
+
+    record: Record
+    time: Entry
+    machine: Entry | None  # None where the time's header names it
 
 
 @dataclass(eq=False, slots=True)
@@ -30,6 +39,7 @@ class Draft:
     mode_records: list[Record] = field(default_factory=list)  # from a sheet of modes
     assigned: list[Need] = field(default_factory=list)
     children: list[Draft] = field(default_factory=list)
+    step: Step | None = None
     summary: bool = False
     active: bool = True
     modes: tuple[Mode, ...] = ()

@@ -10,6 +10,7 @@ from rfo_desktop.files.importing import roles
 from rfo_desktop.files.importing.headers import header_of
 from rfo_desktop.files.importing.journal import Journal, Question, Spot
 from rfo_desktop.files.values.cell import Broken, Cell, CellError, Context, as_text
+from rfo_desktop.files.values.partial_dates import Week, spelled_week
 
 
 class Field:
@@ -28,7 +29,10 @@ class Field:
     def bind(self, base: Context) -> None:
         # The s of Predecessor(s) is no unit.
         unit = None if self.role in roles.LINKS else self.header.unit
-        self._context = replace(base, decimal=self.decimal, day_first=self.day_first, unit=unit, tell=self.tell)
+        today = None if self.clean else base.today  # the clean form has a start if it has dates
+        self._context = replace(
+            base, decimal=self.decimal, day_first=self.day_first, unit=unit, today=today, tell=self.tell
+        )
 
     @property
     def context(self) -> Context:
@@ -36,6 +40,11 @@ class Field:
         while self.doubts:
             self.journal.ask(self.doubts.pop())
         return self._context
+
+    def week_in(self, cell: Cell) -> Week | None:
+        """Under a header such as KW, the number alone is enough."""
+        text = as_text(cell)
+        return spelled_week(text) or (spelled_week(f"W{text}") if self.header.has_word("week_of_year") else None)
 
     def tell(self, remark: str) -> None:
         self.journal.note(remark, self)

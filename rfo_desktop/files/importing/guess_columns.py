@@ -27,7 +27,7 @@ def _guess_resource_roles(guess: Guess) -> None:
 
 def _is_routing(layout: Layout, guess: Guess) -> bool:
     """Whether each of an order's rows follows the one before, for want of any link."""
-    if any(column.values for column in guess.having(*roles.LINKS)):
+    if layout.has("step") or any(column.values for column in guess.having(*roles.LINKS)):
         return False
     numbered_operations = any(header_of(layout.header(role)).is_among("routing") for role in ("id", "name"))
     if numbered_operations or layout.has("run", "setup", "output"):

@@ -28,7 +28,7 @@ def is_timed(layout: Layout) -> bool:
 
 
 def _names_activities(layout: Layout) -> bool:
-    return layout.has("id", "name", "wbs") or (layout.has("project") and layout.has(*roles.NEEDS))
+    return layout.has("id", "name", "wbs") or (layout.has("project") and layout.has(*roles.NEEDS, "step"))
 
 
 def _is_usable(layout: Layout, titled: bool) -> bool:
@@ -123,13 +123,15 @@ class _Book:
         return True
 
     def titled_side_tables(self) -> None:
-        for index in self.open_tables():
+        # Resources come first: their names show that a sheet called Jobs, with a column for each, holds work.
+        for index in sorted(self.open_tables(), key=lambda index: TableKind.RESOURCES not in self.titles(index)):
             titles = self.titles(index)
             kinds = [kind for kind in titles if kind in (*_SIDE_KINDS, TableKind.CALENDAR)]
             if TableKind.SETTINGS in titles[:1]:
                 self.layouts[index] = replace(self.layouts[index], kind=TableKind.SETTINGS)
             elif kinds and not self.is_work_despite_title(index):
                 self.settle(index, kinds, True)
+                self.resources |= listed_resources(list(self.sheets.values()), [self.layouts[index]])
 
     def is_work_despite_title(self, index: int) -> bool:
         """Mould 7 and Machine shop may well be sheets of activities."""
@@ -138,7 +140,7 @@ class _Book:
         if not _is_usable(work, False):
             return False
         if TableKind.PROJECTS in said:
-            return not work.has("project") or work.has("id", *roles.LINKS, *roles.NEEDS)
+            return not work.has("project") or work.has("id", "step", *roles.LINKS, *roles.NEEDS)
         return not said or work.has("project", *roles.LINKS)
 
     def untitled_side_tables(self, kinds: Sequence[TableKind], unless_timed: bool) -> None:

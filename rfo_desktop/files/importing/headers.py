@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _LANGUAGES = re.compile(r"[/\n]|(?<=[^\x00-\u2fff]) ?(?=[a-z])|(?<=[a-z]) ?(?=[^\x00-\u2fff])")
 _THOUSANDS = re.compile(r"\b[kt](?:eur|usd|chf|gbp)\b|\b[kt] ?[€$£]|[€$£] ?k\b|(?<!\d)000s?\b|thousands|千元")
 _CLOCK_FORM = re.compile(r"\b([hm])\1?:(?:mm|ss)(?::ss)?\b")
+_CURRENCY_PER = re.compile(r"(?:[€$£¥元]|EUR|USD|CHF|GBP) ?(?:/|per )")
 _LONGEST = 80
 
 # The sections of the vocabulary that serve each kind of table, each with the roles that it lends under another name.
@@ -108,6 +110,17 @@ class Header:
         name = " ".join(rest)
         return name[0].upper() + name[1:] if name and len(rest) < len(words) and self.has_word("people") else self.text
 
+    @property
+    def subject(self) -> str:
+        """The Mill of `Mill hrs` and `Mill (h/pc)`."""
+        words = _BRACKETS.sub(" ", self.text).split() if self.unit else [self.text]
+        return " ".join(word for word in words if not meaning("units", word)) or self.text
+
+    @property
+    def is_bare_rate(self) -> bool:
+        """$/hr"""
+        return bool(self.unit) and "" in self.keys and bool(_CURRENCY_PER.search(self.text))
+
     def is_among(self, hint: str) -> bool:
         return not _hint_keys(hint).isdisjoint(self.keys)
 
@@ -125,9 +138,11 @@ class Header:
         return {role: sure for role, sure in candidates.items() if not self._rules_out(role)}
 
     def _by_keyword(self, kind: TableKind) -> Candidates:
+        if kind is TableKind.RESOURCES and self.is_bare_rate:
+            return {"cost": True}
         if kind not in (TableKind.ACTIVITIES, TableKind.MODES, TableKind.LINKS, TableKind.PROJECTS):
             return {}
-        if self.unit and "" in self.keys:
+        if self.unit and "" in self.keys and not self.is_bare_rate:
             return {"duration": False} if "duration" in ROLES[kind] else {}
         if self.has_word("not_the_keyword"):
             return {}
@@ -137,10 +152,12 @@ class Header:
         return {role: False for role in named[:1] if role in ROLES[kind]}
 
     def _rules_out(self, role: str) -> bool:
+        if role == "revenue" and self.has_word("quotes") and len(self.words) == 1:  # alone it heads a quote's number
+            return not any(unicodedata.category(sign) == "Sc" for sign in self.text)
         if role in ("revenue", "bonus", "penalty"):
             return "%" in self.text or bool(self.pieces)
         if role in MOMENTS:
-            return self.unit in ("weeks", "months")  # most likely the week of the year
+            return self.unit == "months"
         # Hours a day are not a count of machines, and Machine hours is not a machine.
         timeless = ("capacity", "project", "id", "name", "machine", "resources", "resource", "part")
         return role in timeless and self.unit not in (None, "seconds") and len(self.words) > 1
@@ -158,7 +175,7 @@ def header_of(text: str) -> Header:
     if clock := _CLOCK_FORM.search(plain(text)):
         unit = "minutes" if clock[1] == "m" else "hours"
     pieces, per_time = _per(words, units)
-    unit_words = {words[index] for index in units}
+    unit_words = {words[index] for index in units} | hints("week_of_year")
     core = [word for word in _before_per(outside) if word not in unit_words and not is_one_of("currencies", word)]
     lean = [word for word in map(_without_filler, core) if word]
     unnumbered = _unnumbered(lean)
@@ -179,9 +196,9 @@ def _is_unit(words: list[str], outside: list[str], index: int) -> bool:
     if not meaning("units", word):
         return False
     set_apart = word not in outside or words[index + 1 : index + 2] == ["/"] or 0 < index == len(words) - 1
-    # Min duration is the least duration, and M/C is a machine.
+    # Min duration is the least duration, and M/C and W/C are machines.
     in_doubt = (len(word) < 3 and word.isascii()) or word == "min"
-    return (set_apart and words[:3] != ["m", "/", "c"]) or not in_doubt or words in (["min"], ["h"])
+    return (set_apart and words[1:3] != ["/", "c"]) or not in_doubt or words in (["min"], ["h"])
 
 
 def _is_per(word: str) -> bool:

@@ -55,7 +55,7 @@ def joined(source: Source, directory: Directory, journal: Journal) -> Iterator[t
             yield from ((found[0], record) for record in records)
         else:
             named = f"{project} / {text}" if project else text
-            fault = f"Several activities are called {named}. Add a column of ids or orders."
+            fault = f"Several activities are called {named}. Add a column of ids or projects."
             fault = fault if found else f"There is no activity {named}." if text else "The row names no activity."
             journal.faults.append(Fault(subject.spot if subject else records[0].spot(), fault))
 

@@ -10,7 +10,7 @@ from rfo_desktop.files.formats.sheet import Sheet
 from rfo_desktop.files.importing.finding import filled_rows
 from rfo_desktop.files.importing.headers import header_of, hints
 from rfo_desktop.files.importing.layout import TableKind
-from rfo_desktop.files.importing.roles import ORDER_TERMS
+from rfo_desktop.files.importing.roles import MOMENTS, ORDER_TERMS
 from rfo_desktop.files.values.cell import Cell, as_text, is_blank
 from rfo_desktop.files.values.words import fold, meaning
 
@@ -29,6 +29,8 @@ class Labelled(NamedTuple):
 
 def label_role(label: str) -> str:
     header = header_of(label.rstrip(":： "))
+    if header.unit == "weeks" and header.roles(TableKind.ACTIVITIES).keys() & MOMENTS:
+        return ""
     about_order = [
         role
         for role, sure in header.roles(TableKind.ACTIVITIES).items()

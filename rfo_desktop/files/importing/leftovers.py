@@ -6,6 +6,7 @@ from rfo_desktop.files.formats.sheet import Sheet, column_letters
 from rfo_desktop.files.importing.headers import header_of
 from rfo_desktop.files.importing.journal import Fault, Journal, Spot
 from rfo_desktop.files.importing.layout import Layout, TableKind
+from rfo_desktop.files.importing.roles import MOMENTS
 from rfo_desktop.files.values.cell import is_blank
 
 
@@ -23,6 +24,8 @@ def note_unused(sheet: Sheet, layout: Layout, journal: Journal, rows: list[int],
 
 def _warn_if_it_matters(layout: Layout, journal: Journal, text: str, named: str) -> None:
     header = header_of(text)
+    if header.unit == "weeks" and header.roles(layout.kind).keys() & MOMENTS:
+        journal.note("Weeks are read only when they are written as W12 or the header says CW. Not read", named)
     if layout.kind is not TableKind.ACTIVITIES:
         return
     if header.roles(TableKind.ACTIVITIES).get("quantity"):

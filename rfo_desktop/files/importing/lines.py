@@ -96,7 +96,7 @@ class _Walk:
     def _add(self, record: Record) -> None:
         self._carry(record)
         if not record.get("project") and self.project and self.source.layout.has("project"):
-            self.journal.note("An order that is written once holds for the rows below it", self.source.sheet.name)
+            self.journal.note("A project that is written once holds for the rows below it", self.source.name)
         line = Line(record, self.project, self.part, self.heading, record.text("id"), self.quantity, self.terms)
         self.lines.append(line)
         self.terms = []
@@ -149,7 +149,7 @@ class _Walk:
         if record.all("project", "part") and (self.orders_stand_alone or len(filled) > 1 or record.get("part")):
             self._carry(record)
             self.terms = [*self.terms, *record.all(*roles.ORDER_TERMS)]
-            self.journal.skip(record.spot(), "rows that head an order are not activities")
+            self.journal.skip(record.spot(), "rows that head a project are not activities")
         else:
             self.heading = filled[0].text
             self.journal.skip(record.spot(), "headings and other rows with no duration are skipped")

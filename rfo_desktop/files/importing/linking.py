@@ -94,15 +94,17 @@ class Linker:
         for draft in drafts:
             if not draft.summary:
                 routings.setdefault((draft.project, draft.part), []).append(draft)
-        for routing in routings.values():
+        for (project, part), routing in routings.items():
+            if part:
+                self.journal.note("The parts of a project do not wait for each other", project)
             numbers = {draft: _operation_number(draft) for draft in routing}
             if None not in numbers.values():
                 routing.sort(key=lambda draft: numbers[draft] or 0)
             for before, draft in pairwise(routing):
                 if not draft.links and before.key != draft.key:
                     draft.links.append(Link(before.key))
-                    text = "Each operation of an order follows the one before it"
-                    self.journal.note(text, draft.first.source.sheet.name)
+                    text = "Each operation of a project follows the one before it"
+                    self.journal.note(text, draft.first.source.name)
 
     def resolve_outline(self, drafts: Sequence[Draft]) -> None:
         """Moves the links of summaries and inactive rows to activities."""

@@ -9,7 +9,7 @@ from rfo_desktop.files import columns
 from rfo_desktop.files.importing import roles
 from rfo_desktop.files.importing.building import RowBuilder
 from rfo_desktop.files.importing.demands import Demands, Needs
-from rfo_desktop.files.importing.drafts import Draft
+from rfo_desktop.files.importing.drafts import Draft, Step
 from rfo_desktop.files.importing.entries import Entry, EntryError
 from rfo_desktop.files.importing.journal import Journal
 from rfo_desktop.files.importing.lines import has_time
@@ -40,7 +40,7 @@ class ModeReader:
     def modes(self, draft: Draft, row: int) -> tuple[Mode, ...]:
         """`row` is the activity's in the plan."""
         groups = self._groups(draft)
-        ways = [way for group in groups[: MAX_MODES + 1] for way in self._ways(group)]
+        ways = [way for group in groups[: MAX_MODES + 1] for way in self._ways(group, draft.step)]
         if len(ways) > MAX_MODES:
             refuse_if_too_large(modes=len(ways), of=f"{draft.first.spot('id')}: {draft.key}")
         if len(groups) > 1 and not draft.first.source.clean and not any(group[0].get("mode") for group in groups):
@@ -69,13 +69,20 @@ class ModeReader:
             groups = [[*group, *draft.records] for group in groups]
         return groups
 
-    def _ways(self, group: list[Record]) -> list[_Way]:
+    def _ways(self, group: list[Record], step: Step | None) -> list[_Way]:
         try:
-            machines = [machine for record in group for machine in self._machines(record)] or [((), None)]
+            offered = self._machines_of(step) if step else (m for record in group for m in self._machines(record))
+            machines = list(offered) or [((), None)]
             required = self.demands.required(group)
         except EntryError as fault:
             return [_Way(group[0], fault=fault)]
         return [_Way(group[0], machine, others, time) for machine, time in machines for others in required]
+
+    def _machines_of(self, step: Step) -> Iterator[tuple[Needs, Entry | None]]:
+        if step.machine:
+            yield from ((needs, step.time) for needs in self.demands.options(step.machine))
+        else:
+            yield (Need(self.demands.column_resource(step.time.field)),), step.time
 
     def _machines(self, record: Record) -> Iterator[tuple[Needs, Entry | None]]:
         fields = record.source.fields
@@ -95,7 +102,7 @@ class ModeReader:
         record = way.record
         builder = RowBuilder(columns.MODES, self.journal, row, record.spot("mode", "id"), len(earlier))
         builder.came_from("needs", record.spot(*roles.NEEDS))
-        builder.came_from("duration", record.spot(*roles.TIMES))
+        builder.came_from("duration", way.time.spot if way.time else record.spot(*roles.TIMES))
         builder.values["name"] = _name(way, earlier, several)
         if (named := record.get("mode")) and isinstance(named.cell, Broken):
             builder.take("name", named)

@@ -34,7 +34,7 @@ def _headings_as_projects(lines: list[Line], journal: Journal) -> None:
     pairs = {(line.heading, line.id) for line in lines if line.id}
     ids_restart = len({own_id for _, own_id in pairs}) < len(pairs)
     if ids_restart or all(label_role(heading.partition(" ")[0]) == "project" for heading in headings):
-        journal.note("Each heading is taken as the name of an order", lines[0].record.source.sheet.name)
+        journal.note("Each heading is taken as the name of a project", lines[0].record.source.name)
         for line in lines:
             line.project = _without_label(line.heading)
 
@@ -66,7 +66,8 @@ def _give_ids(lines: list[Line], source: Source, journal: Journal) -> None:
     elif named and distinct and not by_number:
         ids = [line.record.text("name") for line in lines]
     else:
-        journal.note("There is no column of ids, so activities are numbered from 1 in their order", source.sheet.name)
+        if by_number or not source.layout.has("step"):
+            journal.note("There is no column of ids, so activities are numbered from 1 in their order", source.name)
         ids = list(_numbers(lines, whole_sheet=by_number))
     for line, own_id in zip(lines, ids, strict=True):
         line.id = own_id

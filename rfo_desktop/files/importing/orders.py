@@ -15,7 +15,7 @@ from rfo_desktop.files.importing.journal import Journal
 from rfo_desktop.files.importing.side_tables import named_records
 from rfo_desktop.files.importing.sizes import refuse_if_too_large
 from rfo_desktop.files.importing.source import Record, Source
-from rfo_desktop.model.plan import Moment, Project
+from rfo_desktop.model.plan import Key, Link, Moment, Project
 
 
 class Orders:
@@ -23,7 +23,7 @@ class Orders:
         self.journal = journal
         self.kept = kept  # the open plan's, whose dates and prices stay
         self.records = list(named_records(sources, "name", journal))
-        self.names = Names(journal, "order")
+        self.names = Names(journal, "project")
         for record in self.records:
             self.names.add(record.text("name"))
 
@@ -36,13 +36,19 @@ class Orders:
         by_order = any(loose_id(record.text("name")) in routings for record in self.records)
         if by_order or any(draft.summary for draft in drafts) or not any(part in routings for _, part in ordered):
             return drafts
-        self.journal.note("Each order has the routing of its part.")
+        self.journal.note("Each project has the routing of its part.")
         for part in routings.keys() - {part for _, part in ordered}:
-            self.journal.note("Routings that no order asks for are left out", routings[part][0].project)
+            self.journal.note("Routings that no project asks for are left out", routings[part][0].project)
         refuse_if_too_large(sum(len(routings.get(part, ())) for _, part in ordered))
         return [
             replace(
-                draft, project=record.text("name"), quantity=None, links=[], faults={}, assigned=[], mode_records=[]
+                draft,
+                project=record.text("name"),
+                quantity=None,
+                links=_own_links(draft, record),
+                faults={},
+                assigned=[],
+                mode_records=[],
             )
             for record, part in ordered
             for draft in routings.get(part, ())
@@ -72,7 +78,7 @@ class Orders:
         if record:
             builder.take_record(record)
         elif not terms and loose_id(name) not in self.kept:
-            self.journal.note("Orders with no due date and no prices", name)
+            self.journal.note("Projects with no due date and no prices", name)
         for field in roles.ORDER_TERMS if terms else ():
             entries = [*(record.all(field) if record else ()), *(entry for entry in terms if entry.field.role == field)]
             try:
@@ -91,10 +97,15 @@ class Orders:
             first, second, *_ = values.values()
             raise EntryError(second, f"The rows of {name} disagree on its {field}: {first.spot} has '{first.text}'.")
         if field == "due":
-            self.journal.note("Where an order's rows differ in their due date, the last is the order's", name)
+            self.journal.note("Where a project's rows differ in their due date, the last is taken", name)
             return values[max(values, key=lambda when: _sortable(when, time.max))]
-        self.journal.note("Where an order's rows differ in their release, each is its activity's earliest start", name)
+        self.journal.note("Where a project's rows differ in their release, each is an earliest start", name)
         return values[min(values, key=lambda when: _sortable(when, time.min))]
+
+
+def _own_links(draft: Draft, order: Record) -> list[Link]:
+    """Those between the steps of one row, which are made before the routing is copied."""
+    return [Link(Key(order.text("name"), link.predecessor.activity)) for link in draft.links]
 
 
 def _sortable(when: Moment, clock: time) -> int | datetime:

@@ -57,7 +57,7 @@ def _indent(draft: Draft) -> int:
     entry = draft.first.get("name")
     if entry is None or not isinstance(entry.cell, str):
         return 0
-    steps = draft.first.source.sheet.indents.get((entry.row, entry.field.column), 0)
+    steps = draft.first.source.sheet.looks.indents.get((entry.row, entry.field.column), 0)
     return len(entry.cell) - len(entry.cell.lstrip()) + 2 * steps
 
 
@@ -86,7 +86,7 @@ def _levels(drafts: list[Draft], source: Source) -> list[int] | None:
         return [1 if flag(draft, "summary", False) else 2 for draft in drafts]
     if any(below - own > 1 for own, below in pairwise(indents)):
         text = "Indents are not taken as an outline, so every row is an activity. For summaries, add an Outline level"
-        source.journal.note(text, source.sheet.name)
+        source.journal.note(text, source.name)
     return None
 
 

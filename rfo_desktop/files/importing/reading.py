@@ -20,7 +20,7 @@ from rfo_desktop.files.importing.journal import Fault, Journal, Origins, Questio
 from rfo_desktop.files.importing.layout import ImportMapping, Layout, TableKind
 from rfo_desktop.files.importing.modes import ModeReader
 from rfo_desktop.files.importing.orders import Orders
-from rfo_desktop.files.importing.settings import SettingsReader, planned_start, with_start
+from rfo_desktop.files.importing.settings import SettingsReader, first_date, planned_start, with_start
 from rfo_desktop.files.importing.side_tables import Resources, read_budgets, read_calendar, read_downtime
 from rfo_desktop.files.importing.source import Source
 from rfo_desktop.files.importing.timing import Timing
@@ -84,7 +84,9 @@ def _read_plan(
 ) -> Plan:
     directory = Directory(orders.names, resources.names)
     base = Context(frame.settings, activities=directory.drafts, resources=resources.names.exact, lookup=directory)
-    for field in (field for group in sources.values() for source in group for field in source.every_field()):
+    fields = [field for group in sources.values() for source in group for field in source.every_field()]
+    base = replace(base, today=first_date(fields) or date.today())
+    for field in fields:
         field.bind(base)
     frame = replace(frame, calendar=read_calendar(sources[TableKind.CALENDAR], journal))
     drafts = gather_drafts(sources[TableKind.ACTIVITIES], orders, frame.settings.name or title, journal)

@@ -10,7 +10,7 @@ KIND_LABELS = {
     TableKind.MODES: "Modes of activities",
     TableKind.LINKS: "Links between activities",
     TableKind.ASSIGNMENTS: "Resource assignments",
-    TableKind.PROJECTS: "Orders",
+    TableKind.PROJECTS: "Projects",
     TableKind.RESOURCES: "Resources",
     TableKind.BUDGETS: "Material budgets",
     TableKind.DOWNTIME: "Downtime",
@@ -21,7 +21,7 @@ KIND_LABELS = {
     TableKind.UNUSED: "Not used",
 }
 
-_IDENTITY = {"project": "Order", "id": "Activity id", "name": "Activity name"}
+_IDENTITY = {"project": "Project", "id": "Activity id", "name": "Activity name"}
 _LINKS = {"predecessors": "Predecessors", "successors": "Successors", "link_kind": "Link type", "lag": "Lag"}
 _TIMES = {
     "mode": "Mode",
@@ -44,11 +44,12 @@ _NEEDS = {
     "material": "Uses this material",
     "time_on": "Time on this machine",
 }
+_STEPS = {"step": "Time of a step", "step_machine": "Machine of a step"}
 ORDER_TERMS = {"release": "Release", "due": "Due", "revenue": "Revenue", "bonus": "Bonus", "penalty": "Penalty"}
 _OUTLINE = {
     "part": "Part",
     "level": "Outline level",
-    "order_level": "Outline, top is order",
+    "order_level": "Outline, top is project",
     "wbs": "WBS code",
     "summary": "Is a summary",
     "milestone": "Is a milestone",
@@ -63,6 +64,7 @@ ROLES: dict[TableKind, dict[str, str]] = {
     | _LINKS
     | _TIMES
     | _NEEDS
+    | _STEPS
     | ORDER_TERMS
     | _OUTLINE
     | _DATES
@@ -71,10 +73,16 @@ ROLES: dict[TableKind, dict[str, str]] = {
     TableKind.MODES: _IDENTITY | _TIMES | _NEEDS,
     TableKind.LINKS: _IDENTITY | _LINKS,
     TableKind.ASSIGNMENTS: _IDENTITY | {role: _NEEDS[role] for role in ("resources", "amount", "need", "material")},
-    TableKind.PROJECTS: {"name": "Order", **ORDER_TERMS, "included": "Include", "part": "Part", "quantity": "Quantity"},
+    TableKind.PROJECTS: {
+        "name": "Project",
+        **ORDER_TERMS,
+        "included": "Include",
+        "part": "Part",
+        "quantity": "Quantity",
+    },
     TableKind.RESOURCES: {column.field: column.header for column in columns.RESOURCES.columns}
     | {"unit_names": "Names of units", "code": "Code"},
-    TableKind.BUDGETS: {"project": "Order", "resource": "Material", "limit": "Limit"},
+    TableKind.BUDGETS: {"project": "Project", "resource": "Material", "limit": "Limit"},
     TableKind.DOWNTIME: {column.field: column.header for column in columns.DOWNTIME.columns},
     TableKind.CALENDAR: {"day": "Day", "shifts": "Hours", "opens": "Opens", "closes": "Closes", "note": "Note"},
 }
@@ -84,7 +92,8 @@ ROLE_GROUPS = {
     "More on time": ("output", "base_quantity", "work", "time_unit"),
     "More on resources": ("alternative", "alternative_time", "amount", "material", "time_on"),
     "More on links": ("link_kind", "lag"),
-    "Order dates and prices": tuple(ORDER_TERMS),
+    "Steps across the row": tuple(_STEPS),
+    "More on the project": ("release", "bonus", "penalty"),
     "Dates and progress": (*_DATES, *PROGRESS, *_CONSTRAINTS),
     "Outline": tuple(_OUTLINE),
 }
@@ -102,9 +111,10 @@ REPEATABLE = frozenset(
         "need",
         "material",
         "time_on",
+        *_STEPS,
     }
 )
-TIMES = ("duration", "setup", "run", "output", "work", "time_on")
+TIMES = ("duration", "setup", "run", "output", "work", "time_on", "step")
 LINKS = ("predecessors", "successors")
 NEEDS = ("resources", "machine", "alternative", "need", "material")
 # In these a dash is text like any other, or is left to the reader of lists, which knows the names.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -15,8 +16,11 @@ from rfo_desktop.files.importing.entries import Entry, EntryError, Field
 from rfo_desktop.files.importing.journal import Journal, Question, Spot
 from rfo_desktop.files.importing.layout import TableKind
 from rfo_desktop.files.importing.source import Source
-from rfo_desktop.files.values.cell import Context, as_text
+from rfo_desktop.files.values.cell import Cell, Context, as_text
+from rfo_desktop.files.values.dates import date_in_number
 from rfo_desktop.files.values.durations import unit_written
+from rfo_desktop.files.values.partial_dates import LEAP_YEAR, in_year
+from rfo_desktop.files.values.spelled_dates import spelled_date
 from rfo_desktop.files.values.words import meaning
 from rfo_desktop.model import wording
 from rfo_desktop.model.calendar import as_datetime
@@ -54,6 +58,8 @@ class SettingsReader:
             builder.values["day_minutes"] = current.day_minutes
         if "unit" not in stated:
             builder.values["unit"] = answer or self._unit_of_cells()
+        if "currency" not in stated:
+            builder.values["currency"] = self._currency_sign()
         # The status date, which comes last, may be an offset in the unit.
         for column in columns.SETTINGS.columns:
             if entry := stated.get(column.field):
@@ -67,6 +73,17 @@ class SettingsReader:
         if "day_minutes" not in stated and not current and self._counts_in_days(settings):
             self.journal.note("A day is taken as 8 working hours, and a week as five days.")
         return settings
+
+    def _currency_sign(self) -> str:
+        """The one that the prices or their headers show."""
+        priced = [field for field in self.fields if field.role in (*_RATES, "revenue") and not field.clean]
+        texts = {
+            text for field in priced for text in (field.header.text, *field.cells.values()) if isinstance(text, str)
+        }
+        signs = {sign for text in texts for sign in text if unicodedata.category(sign) == "Sc"}
+        if len(signs) > 1:
+            self.journal.note("Prices in different currencies are added up as they stand", *sorted(signs))
+        return signs.pop() if len(signs) == 1 else ""
 
     def _counts_in_days(self, settings: Settings) -> bool:
         untidy = any(not source.clean and source.fields for source in self.sources)
@@ -108,11 +125,13 @@ class SettingsReader:
         for field in self.fields:
             if field.clean or field.header.unit or field.role not in (*_RATES, "release", "due"):
                 continue
-            bare = any(unit_written(cell) == "" for cell in field.cells.values())
+            bare = [cell for cell in field.cells.values() if unit_written(cell) == ""]
             if bare and field.role in _RATES:
                 field.tell(f"Prices for time that name no unit are taken as per {plan.settings.unit[:-1]}")
-            elif bare and plan.settings.start is None:
+            elif not all(_is_date(field, cell) for cell in bare):
                 field.tell(f"Bare numbers are taken as {plan.settings.unit} from the start")
+            elif field.role not in _RATES and any(unit_written(cell) == "weeks" for cell in field.cells.values()):
+                field.tell("12 weeks is counted from the start. For the week of the year, write W12")
 
     def _units_elsewhere(self) -> bool:
         for field in self.fields:
@@ -126,6 +145,24 @@ class SettingsReader:
             if field.role in (*roles.MOMENTS, "lag") and any(map(unit_written, texts)):
                 return True
         return False
+
+
+def _is_date(field: Field, number: Cell) -> bool:
+    text = as_text(number)
+    return bool(date_in_number(number) or spelled_date(text) or in_year(text, LEAP_YEAR) or field.week_in(number))
+
+
+def first_date(fields: Sequence[Field]) -> date | None:
+    """The first that has its year, which shows the year of those that have none."""
+    for field in fields:
+        for cell in field.cells.values() if field.role in roles.MOMENTS else ():
+            spelled = spelled_date(cell) if isinstance(cell, str) else None
+            week = field.week_in(cell)
+            when = (spelled.day_first or spelled.month_first) if spelled else cell
+            when = week.day(week.year, 0) if week and week.year else when
+            if isinstance(when, date) and when.year >= 2000:
+                return when
+    return None
 
 
 def planned_start(sources: Sequence[Source], journal: Journal) -> date | None:

@@ -6,20 +6,23 @@ import re
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, time, timedelta
+from difflib import get_close_matches
+from functools import lru_cache
 
 from rfo_desktop.files import columns
-from rfo_desktop.files.importing.building import Names, RowBuilder, is_total, loose_id
+from rfo_desktop.files.importing.building import Names, RowBuilder, is_total, loose_id, value_of
 from rfo_desktop.files.importing.entries import Entry
 from rfo_desktop.files.importing.headers import header_of
 from rfo_desktop.files.importing.journal import Journal
 from rfo_desktop.files.importing.sizes import refuse_if_too_large
 from rfo_desktop.files.importing.source import Record, Source
 from rfo_desktop.files.values.cell import as_text
-from rfo_desktop.files.values.words import meaning
+from rfo_desktop.files.values.words import fold, meaning
 from rfo_desktop.model.calendar import WEEKDAYS
 from rfo_desktop.model.plan import Activity, Amount, Budget, CalendarDay, Downtime, Resource, ResourceKind
 from rfo_desktop.model.wording import clock_time
 
+_MOST_COMPARED, _LIKENESS = 50, 0.88
 _WEEKDAY_RANGE = re.compile(r"(\w+)\.? ?(?:-|–|to|bis|à|a|至|到) ?(\w+)\.?")
 
 
@@ -59,11 +62,20 @@ class Resources:
         materials = self.materials | set(mentioned)
         others = [name for name in needed if name not in names]
         refuse_if_too_large(resources=len(listed) + len(others))
+        self._note_slips([resource.name for resource in listed], others)
         unlisted = [self._unlisted(row, name, name in materials) for row, name in enumerate(others, len(listed))]
         least = _least_capacities(
             activities, {r.name for r in (*listed, *unlisted) if r.renewable and r.capacity is None}
         )
         return tuple(self._with_capacity(r, least.get(r.name, 1), r.name in names) for r in (*listed, *unlisted))
+
+    def _note_slips(self, listed: list[str], others: list[str]) -> None:
+        """A slip of the pen makes a second machine, on which work runs side by side with the first."""
+        for place, name in enumerate(others[:_MOST_COMPARED]):
+            # Mill 1 and Mill 2, or Press A and Press B, are meant to differ.
+            known = {fold(x): x for x in (*listed, *others[:place]) if _marks(x) == _marks(name)}
+            for near in get_close_matches(fold(name), known, 1, _LIKENESS):
+                self.journal.note(f"{name} is taken as a resource of its own. Did you mean {known[near]}?")
 
     def _unlisted(self, row: int, name: str, material: bool) -> Resource:
         builder = RowBuilder(columns.RESOURCES, self.journal, row, None)
@@ -76,7 +88,7 @@ class Resources:
 
     def _listed(self, row: int, record: Record) -> Resource:
         builder = RowBuilder(columns.RESOURCES, self.journal, row, record.spot("name"))
-        headers = (record.source.sheet.name, record.source.layout.header("name"))
+        headers = (record.source.name, record.source.layout.header("name"))
         if not record.get("kind") and any(header_of(header).has_word("materials") for header in headers):
             builder.values["kind"] = ResourceKind.MATERIAL
         builder.take_record(record)
@@ -98,6 +110,11 @@ class Resources:
             text = f"Resources {which} have the least capacity that lets every activity run{cost}"
             self.journal.note(text, f"{resource.name} ({float(capacity):g})")
         return replace(resource, capacity=capacity)
+
+
+@lru_cache(maxsize=4096)
+def _marks(name: str) -> list[str]:
+    return re.findall(r"\d+|(?<= )[A-Z]{1,3}$", name)
 
 
 def _least_capacities(activities: Sequence[Activity], unknown: set[str]) -> dict[str, Amount]:
@@ -138,8 +155,8 @@ def read_downtime(sources: Sequence[Source], resources: Names, journal: Journal)
         builder.take_record(record)
         row: Downtime = builder.built()
         if not record.get("stop") and type(row.start) is date:
-            journal.note("Downtime with no end lasts that one day", record.spot("start"))
-            row = replace(row, stop=row.start)
+            journal.note("Downtime with no end lasts that one day or week", record.spot("start"))
+            row = replace(row, stop=value_of(columns.DOWNTIME.column("stop"), record.all("start")[0]))
         rows.append(replace(row, resource=resources.find(row.resource) or row.resource))
     return tuple(rows)
 

@@ -44,7 +44,7 @@ class Record(NamedTuple):
     def spot(self, *wanted: str) -> Spot:
         """Where the first of these roles that has a column is, or else the row's first cell."""
         fields = self.source.having(wanted)
-        return Spot(self.source.sheet.name, self.row, fields[0].column if fields else self.source.layout.left)
+        return Spot(self.source.name, self.row, fields[0].column if fields else self.source.layout.left)
 
     def filled(self) -> list[Entry]:
         return sorted(self.all(*self.source.fields), key=lambda entry: entry.field.column)
@@ -67,6 +67,10 @@ class Source:
                 label = header or column_letters(column)
                 self.fields.setdefault(role, []).append(Field(sheet.name, column, label, role, journal, self.clean))
         self._take_rows()
+
+    @property
+    def name(self) -> str:
+        return self.sheet.name
 
     def having(self, wanted: tuple[str, ...]) -> list[Field]:
         """The columns with these roles, which each row asks for again."""
@@ -114,8 +118,21 @@ class Source:
                 used.update(field.cells)
         self.records = [Record(self, row) for row in rows if row in used]
         note_unused(sheet, layout, self.journal, rows, used)
+        self._note_looks()
         if sheet.delimited and layout.header_rows:
             check_overflow(sheet, layout, self.journal, [row for row in rows if row not in self.labelled])
+
+    def _note_looks(self) -> None:
+        """They may mean cancelled, done or just filtered, so the planner decides."""
+        looks, fields = self.sheet.looks, self.having(tuple(self.fields))
+        for record in self.records if looks.struck or looks.hidden_rows else ():
+            row, named = record.row, f"row {record.row + 1}"
+            if any((row, field.column) in looks.struck and row in field.cells for field in fields):
+                self.journal.note(
+                    f"{self.name}: what is struck through is read too. Delete it if it is cancelled", named
+                )
+            if row in looks.hidden_rows:
+                self.journal.note(f"{self.name}: hidden rows are read too", named)
 
     def _refuse_if_plainly_too_large(self, rows: list[int]) -> None:
         """A rough count before the slow work. It leaves room for totals and summaries; the exact count comes later."""

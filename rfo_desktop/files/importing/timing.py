@@ -83,7 +83,10 @@ class Timing:
         return self._between(start, finish)
 
     def _between(self, start: Entry, finish: Entry) -> int:
-        first, last = (value_of(columns.PROJECTS.column("due"), entry) for entry in (start, finish))
+        first, last = (
+            value_of(columns.PROJECTS.column("release"), start),
+            value_of(columns.PROJECTS.column("due"), finish),
+        )
         if isinstance(first, int) and isinstance(last, int):
             return last - first
         if not (isinstance(first, date) and isinstance(last, date)):

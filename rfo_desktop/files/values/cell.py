@@ -48,8 +48,16 @@ class Context:
     resources: Container[str] = frozenset()
     material: bool = False  # the row is a material, so its cost is per unit and not per time
     unit: str | None = None  # of the column's bare numbers and rates, where its header names one
+    weekday: int | None = None  # the day that a week stands for in this column; None refuses a week
+    today: date | None = None  # gives a date its year, where the plan has no dates of its own
     lookup: Lookup = Lookup()  # noqa: RUF009 - it holds nothing
     tell: Callable[[str], None] = lambda remark: None  # hears of each approximation
+
+    @property
+    def present(self) -> date | None:
+        """What a date with no year is near to."""
+        status = self.settings.status_date
+        return status if isinstance(status, date) else self.settings.start or self.today
 
     @classmethod
     def of(cls, plan: Plan) -> Context:

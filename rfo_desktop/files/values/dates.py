@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
 from rfo_desktop.files.values.cell import Cell, CellError, Context, as_text
 from rfo_desktop.files.values.durations import duration_text, read_duration, write_duration
 from rfo_desktop.files.values.numbers import tidy
+from rfo_desktop.files.values.partial_dates import LEAP_YEAR, Week, in_year, nearest, spelled_week
 from rfo_desktop.files.values.spelled_dates import SpelledDate, spelled_date
 from rfo_desktop.files.values.words import is_one_of, meaning
 from rfo_desktop.model.calendar import DAY, WEEKDAYS
@@ -42,7 +45,47 @@ def read_date(cell: Cell, context: Context) -> date:
         return _chosen(spelled, text, context.day_first)
     if when := date_in_number(cell):
         return when
+    if week := spelled_week(text):
+        return _day_of_week(week, text, context)
+    if yearless := in_year(text, LEAP_YEAR):
+        return _with_year(_chosen(yearless, text, context.day_first), text, context)
     raise CellError(f"'{text}' is not a date. Type it as 2027-03-01 or 2027-03-01 14:30.")
+
+
+def _day_of_week(week: Week, text: str, context: Context) -> date:
+    weekday = context.weekday
+    if weekday is None:
+        raise CellError(f"'{text}' is a whole week. Type one day of it, as 2027-03-01.")
+    when = week.day(week.year, weekday) if week.year else _in_near_year(lambda y: week.day(y, weekday), text, context)
+    if when is None:
+        raise CellError(f"'{text}' is not a week of the calendar.")
+    context.tell(f"A week of the year is counted by ISO 8601, and taken as its {WEEKDAYS[weekday]}")
+    return when
+
+
+def _with_year(when: date, text: str, context: Context) -> date:
+    def moved(year: int) -> date | None:
+        with suppress(ValueError):
+            return when.replace(year=year)
+        return None
+
+    return _in_near_year(moved, text, context)
+
+
+def _in_near_year(day_in: Callable[[int], date | None], text: str, context: Context) -> date:
+    when = nearest(day_in, context.present) if context.present else None
+    if when is None:
+        raise CellError(f"'{text}' needs its year. Type it as 2027-03-01.")
+    context.tell(f"A date with no year is taken to be in {when.year}")
+    return when
+
+
+def _is_dated(text: str, context: Context) -> bool:
+    """In a plan with no dates, 1/2 is half a unit of time."""
+    if text.isdecimal():
+        return False
+    may_lack_year = context.present is not None or "/" not in text
+    return bool(spelled_date(text) or spelled_week(text) or (may_lack_year and in_year(text, LEAP_YEAR)))
 
 
 def _chosen(spelled: SpelledDate, text: str, day_first: bool | None) -> date:
@@ -64,7 +107,7 @@ def write_date(when: date, context: Context) -> Cell:
 
 
 def read_moment(cell: Cell, context: Context) -> Moment:
-    if isinstance(cell, date) or (isinstance(cell, str) and not cell.isdecimal() and spelled_date(cell)):
+    if isinstance(cell, date) or (isinstance(cell, str) and _is_dated(cell, context)):
         return read_date(cell, context)
     try:
         return read_duration(cell, context)

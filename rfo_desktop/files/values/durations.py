@@ -17,6 +17,7 @@ _DIGITS = r"(?:\d+ )?\d+/\d+|\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|[\d.,]*\d(?:[eE][
 _PART = re.compile(rf"({_DIGITS})\.? ?([^\W\d_](?:[^\W\d_]|[ -](?=[^\W\d_])|\(s\))*)?\.?,? ?")
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))? ?(\D*)")
 _PER = re.compile(r"(.*?\S) ?(?:/| per | pro | par | por | je | an? |每) ?([^\W\d_][^/]*)", re.IGNORECASE)
+_LEADING_WORD = re.compile(r"[^\W\d_]+\.? ?")
 _ENDLESS = 10**15  # minutes: far past the limit that validation reports, and still exact as a float
 _WORKING_DAYS = {"days": 1, "weeks": 5, "months": 20}
 _MINUTES: dict[str, Amount] = {"seconds": Fraction(1, 60), "minutes": 1, "hours": 60}
@@ -86,8 +87,10 @@ def _parts(text: str) -> list[tuple[str, str]]:
 
 
 def _without_frills(text: str) -> str:
-    """Drops the ? of an estimate and the /pc of a time per piece."""
+    """Drops the ? or ca. of an estimate, and the /pc of a time per piece."""
     text = tidy(text).removesuffix("?").removeprefix("~").strip()
+    if (word := _LEADING_WORD.match(text)) and is_one_of("about", word[0]):
+        text = text[word.end() :]
     per = _PER.fullmatch(text)
     return per[1] if per and is_one_of("pieces", per[2]) else text
 

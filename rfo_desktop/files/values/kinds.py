@@ -32,7 +32,7 @@ def _word(value: object, context: Context) -> str:
 
 TEXT = Kind(lambda cell, _: as_text(cell), _word)
 AMOUNT = Kind(numbers.read_number, numbers.write_number, numbers.number_text, numeric=True)
-MONEY = Kind(numbers.read_number, numbers.write_number, numbers.number_text, numeric=True)
+MONEY = Kind(numbers.read_money, numbers.write_number, numbers.number_text, numeric=True)
 RATE = Kind(durations.read_rate, numbers.write_number, numbers.number_text, numeric=True)
 DURATION = Kind(durations.read_duration, durations.write_duration, durations.duration_text, numeric=True)
 HOURS = Kind(

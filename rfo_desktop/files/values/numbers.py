@@ -21,6 +21,8 @@ _DRESSED = re.compile(r"([+-]?) ?((?:[^\W\d]{2,3}\.|[^\d.,+-]{0,6}) ?)([+-]?) ?(
 _VULGAR = re.compile(r"(?<=\d)(?=[¼-¾⅐-⅞])")
 _LOOK_ALIKES = str.maketrans("−–—‑’‘`⁄", "----'''/")
 _DIGITS = re.compile(r"\d(?:[\d.,]*\d)?")
+_POUNDS_OR_DOLLARS = re.compile(r"(?<![A-Z])[£$¥] ?\d{1,3},\d{3}(?!\d)")  # whose users write a decimal point
+_THOUSANDS_MARK = re.compile(r"(.*\d) ?[kK]( ?[€$£]?)")
 _SCALES: dict[str, Amount] = {"%": Fraction(1, 100), "万": 10_000, "万元": 10_000}
 _LONGEST = 400  # no number, length of time or date takes more characters
 _SURE_DIGITS = 13  # a spreadsheet keeps 15, and sums of decimals spoil the last ones
@@ -53,7 +55,7 @@ def decimal_marks(text: str) -> dict[str | None, str]:
     marks: dict[str | None, str] = {}
     for digits in _DIGITS.findall(text):
         if _MAYBE_THOUSANDS.fullmatch(digits):
-            marks[None] = digits
+            marks["." if _POUNDS_OR_DOLLARS.search(text) else None] = digits
         elif grouped := _GROUPED.fullmatch(digits):
             marks["," if grouped[2] == "." else "."] = digits
         elif not digits.isdigit() and _NUMBER.fullmatch(digits):
@@ -92,9 +94,17 @@ def read_number(cell: Cell, context: Context) -> Amount:
     if match and not (match[1] and match[3]) and is_currency(match[2]):
         after = match[5]
         if after in _SCALES or is_currency(after) or is_one_of("pieces", after) or is_one_of("measures", after):
-            value = bare_number(match[4], context.decimal) * _SCALES.get(after, 1)
+            decimal = "." if _POUNDS_OR_DOLLARS.search(text) else context.decimal
+            value = bare_number(match[4], decimal) * _SCALES.get(after, 1)
             return exact(-value if "-" in (match[1], match[3]) else value)
     raise CellError(f"'{text}' is not a number.")
+
+
+def read_money(cell: Cell, context: Context) -> Amount:
+    """Prices alone are written in thousands, as 21k."""
+    if isinstance(cell, str) and (short := _THOUSANDS_MARK.fullmatch(tidy(cell))):
+        return exact(1000 * read_number(short[1] + short[2], context))
+    return read_number(cell, context)
 
 
 def write_number(value: Amount, context: Context) -> Cell:

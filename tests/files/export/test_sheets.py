@@ -75,6 +75,12 @@ def test_gantt_bars_follow_each_other_in_proportion(book):
     assert [cell.column for cell in milestone if cell.value == "♦"] == finish[-1:]
 
 
+def test_a_gantt_of_several_pages_names_the_project_in_every_row():
+    rows = [activity(f"{project}!{number}", mode(5)) for project in "AB" for number in range(30)]
+    sheet = exported(plan(*rows), {f"{row.project}!{row.id}": 0 for row in rows})["Gantt"]
+    assert [cell.value for cell in sheet["B"][3:]] == [None, *"A" * 30, None, *"B" * 30]
+
+
 def test_work_done_long_ago_does_not_squeeze_the_gantt():
     old = activity("10", mode(60), actual_start=-90_000, actual_finish=-89_940)
     sheet = exported(plan(old, activity("20", mode(100))), {"10": -90_000, "20": 0})["Gantt"]

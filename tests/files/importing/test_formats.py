@@ -7,9 +7,11 @@ import zipfile
 from datetime import date, time
 
 import pytest
+from openpyxl import load_workbook
+from openpyxl.styles import Alignment, Font
 
 from rfo_desktop.files.grid import pasted_sheets, read_sheets
-from rfo_desktop.files.loading import load
+from rfo_desktop.files.loading import load, load_sheets
 from rfo_desktop.files.values.cell import Broken
 from rfo_desktop.files.workbook_in import read_workbook
 from rfo_desktop.model.problems import InputError
@@ -102,13 +104,38 @@ def test_workbooks_that_libreoffice_saved(suffix, tmp_path):
         ["A", 10, "Säge  1", time(2, 30), date(2027, 3, 5)],
         [None, 20, None, "=1/0"],
     ]
-    (tmp_path / "plan.xlsx").write_bytes(xlsx(["C2:C3"], Sheet1=rows))
+    (tmp_path / "plan.xlsx").write_bytes(marked(xlsx(["C2:C3"], Sheet1=rows)))
     command = ["soffice", f"-env:UserInstallation={tmp_path.as_uri()}/profile", "--headless", "--convert-to", suffix]
     subprocess.run([*command, "plan.xlsx"], cwd=tmp_path, check=True, capture_output=True, timeout=120)
     loaded = load(tmp_path / f"plan.{suffix}")
     first, second = (activity.modes[0] for activity in loaded.plan.activities)
     assert (first.duration, second.needs[0].resource, loaded.plan.projects[0].due) == (150, "Säge  1", date(2027, 3, 5))
     assert errors(loaded) == "Sheet1!D3: The cell holds the error #DIV/0!."
+    assert_marks(tmp_path / f"plan.{suffix}")
+
+
+def marked(content):
+    workbook, buffer = load_workbook(io.BytesIO(content)), io.BytesIO()
+    sheet = workbook.active
+    sheet["B2"].alignment, sheet["B3"].alignment = (Alignment("left", indent=steps) for steps in (1, 2))
+    sheet["E2"].font = sheet["E3"].font = Font(strike=True)
+    sheet["A2"].font = Font(strike=False)
+    sheet.row_dimensions[3].hidden = True
+    workbook.save(buffer)
+    return buffer.getvalue()
+
+
+def assert_marks(path):
+    looks, notes = load_sheets(path)[0].looks, told(load(path))
+    assert (list(looks.indents), looks.indents[1, 1] < looks.indents[2, 1]) == ([(1, 1), (2, 1)], True)
+    assert (1, 0) not in looks.struck
+    assert "if it is cancelled: row 2." in notes
+    assert "hidden rows are read too: row 3." in notes
+
+
+def test_rows_that_are_struck_through_or_hidden_are_told(tmp_path):
+    (tmp_path / "plan.xlsx").write_bytes(marked(xlsx(Sheet1="Order|Op|Machine|Hours|Due\nA|10|Saw|1|5\nA|20|Saw|2")))
+    assert_marks(tmp_path / "plan.xlsx")
 
 
 def _record(kind, body=b""):

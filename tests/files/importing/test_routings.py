@@ -111,7 +111,7 @@ def test_orders_take_the_routing_of_their_part_and_their_own_quantity():
         Routing="Part|Op|Machine|Setup (min)|Run (min)\nPin|10|Lathe|5|1\nPin|20|Grinder|0|2\nBush|10|Lathe|5|1",
     )
     assert work(loaded) == ["A/10: 15 Lathe", "A/20 <10: 20 Grinder", "B/10: 25 Lathe", "B/20 <10: 40 Grinder"]
-    assert "no order asks for are left out: Bush" in told(loaded)
+    assert "no project asks for are left out: Bush" in told(loaded)
 
 
 def test_work_centres_are_known_by_code_or_description():

@@ -114,3 +114,46 @@ def test_a_schedule_sheet_with_only_dates_is_a_schedule():
 def test_a_schedule_sheet_with_no_starts_says_so():
     with pytest.raises(InputError, match="no column called Start period"):
         book(Schedule="Project|Activity|Mode|Duration\nA|10|2|5", Activities=CLEAN)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Wkz.-Nr.|Pos.|Maschine|Soll-Std.\nA|10|Saw|ca. 2",
+        "Job #|Op#|W/C|Est Hrs\nA|10|Saw|approx 2",
+        "N° OF|Qté|Phase|Poste|Tps prépa (h)|Tps unit. (h)\nA|4|10|Saw|1|0.25",
+    ],
+)
+def test_the_abbreviations_of_the_shop_floor(table):
+    assert work(sheet(table)) == ["A/10: 120 Saw"]
+
+
+def test_prices_as_a_toolroom_writes_them():
+    jobs = "Job No|Op|M/C|Hours|Quote|Quote £\nA|10|Saw|1|1017|£8,400\nB|10|Saw|1|1018|21k"
+    plan = book(Work=jobs, Machines="Machine|Qty|£/hr\nSaw|1|65").plan
+    assert [project.revenue for project in plan.projects] == [8400, 21_000]
+    assert (plan.resources[0].cost, plan.settings.currency) == (65, "£")
+
+
+def test_prices_in_two_currencies_are_told():
+    assert "different currencies" in told(sheet("Order|Op|Hours|Revenue\nA|10|1|$5\nB|10|1|5 €"))
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "slip"),
+    [
+        ("Surface grinder", "Surface grindr", True),
+        ("HAAS VF2", "Haas VF-2", True),
+        ("Surface grinder 1", "Surface grinder 2", False),
+        ("Tryout press A", "Tryout press B", False),
+    ],
+)
+def test_a_slip_in_a_machines_name_is_pointed_out(one, other, slip):
+    loaded = sheet(f"Order|Op|Machine|Hours\nA|10|{one}|1\nA|20|{other}|1")
+    assert (f"Did you mean {one}?" in told(loaded)) is slip
+
+
+def test_what_leaves_work_free_to_overlap_is_told():
+    notes = told(sheet("Mould|Part|Op|Where|Hours\nM1|Core|10|CNC|1\n|Assembly|10|Bench|3"))
+    assert "parts of a project do not wait for each other: M1" in notes
+    assert "No column names machines" in notes

@@ -8,8 +8,10 @@ from datetime import date
 
 from rfo_desktop.files.importing.headers import Header
 from rfo_desktop.files.importing.layout import TableKind
+from rfo_desktop.files.importing.roles import MOMENTS
 from rfo_desktop.files.values.cell import Broken, Cell, as_text, is_blank
 from rfo_desktop.files.values.durations import unit_written
+from rfo_desktop.files.values.partial_dates import LEAP_YEAR, in_year, spelled_week
 from rfo_desktop.files.values.quoting import means_nothing
 from rfo_desktop.files.values.spelled_dates import spelled_date
 from rfo_desktop.files.values.words import loose, meaning
@@ -24,7 +26,9 @@ def _is_number(cell: Cell) -> bool:
 
 
 def _is_date(cell: Cell) -> bool:
-    return (isinstance(cell, date) and cell.year > 1900) or (isinstance(cell, str) and bool(spelled_date(cell)))
+    if isinstance(cell, str):
+        return bool(spelled_date(cell) or spelled_week(cell) or ("/" not in cell and in_year(cell, LEAP_YEAR)))
+    return isinstance(cell, date) and cell.year > 1900
 
 
 def _is_amount(cell: Cell) -> bool:
@@ -65,6 +69,7 @@ _DOUBTFUL_TESTS: dict[str, Callable[[Cell], bool]] = {
     "start": _is_date,
     "finish": _is_date,
     "due": _is_date,
+    "revenue": lambda cell: not _is_date(cell) and any(map(str.isdigit, as_text(cell))),
 }
 
 
@@ -79,7 +84,9 @@ class SampledColumn:
         return sum(map(test, self.values)) >= share * len(self.values)
 
     def _bears_out(self, role: str, sure: bool) -> bool:
-        settled = sure or (role == "duration" and self.header.unit)
+        if role in MOMENTS and self.header.unit == "weeks":  # a bare 12 may count from the start or from January
+            return bool(self.values) and self.mostly(_is_date)
+        settled = sure or (role == "duration" and self.header.unit) or self.header.has_word("week_of_year")
         test = _TESTS.get(role) or (None if settled else _DOUBTFUL_TESTS.get(role))
         return test is None or self.mostly(test)
 

@@ -10,6 +10,7 @@ from rfo_desktop.files.importing.guess.identity import (
     find_stand_ins,
     find_unheaded_links,
 )
+from rfo_desktop.files.importing.guess.steps import find_steps
 from rfo_desktop.files.importing.guess.table import Guess
 from rfo_desktop.files.importing.headers import Header, header_of
 from rfo_desktop.files.importing.layout import TableKind
@@ -18,6 +19,7 @@ from rfo_desktop.files.values.words import is_one_of, loose
 
 
 def guess_activity_roles(guess: Guess) -> None:
+    find_steps(guess)
     _set_aside_times_headed_as_resources(guess)
     guess.give("need", [c for c in guess.free() if _heads_a_resource(guess, c) and not _has_unit_beside(guess, c)])
     guess.by_header(sure=True, but=("id",))
@@ -33,8 +35,9 @@ def guess_activity_roles(guess: Guess) -> None:
     _find_counts_of_resources(guess)
     find_stand_ins(guess)
     _find_alternatives(guess)
-    find_unheaded_links(guess)
-    _find_resource_columns(guess)
+    if not guess.having("step"):
+        find_unheaded_links(guess)
+        _find_resource_columns(guess)
     _drop_unusable(guess)
 
 
@@ -52,7 +55,7 @@ def _set_aside_times_headed_as_resources(guess: Guess) -> None:
 
 def _find_unnamed_time(guess: Guess) -> None:
     """Beside a setup, or alone, numbers with a unit of time are the work itself: Production (h)."""
-    if guess.having("duration", "run", "output", "work") or guess.free("duration"):
+    if guess.having("duration", "run", "output", "work", "step") or guess.free("duration"):
         return
     timed = [c for c in guess.free() if c.header.unit or _has_unit_beside(guess, c)]
     timed = [c for c in timed if c.values and c.mostly(starts_with_digit) and not c.header.has_word("not_work")]
@@ -140,6 +143,8 @@ def _drop_unusable(guess: Guess) -> None:
         "constraint_kind": ("constraint_date",),
         "alternative_time": ("alternative",),
     }
+    if any(column.header.pieces for column in guess.having("step")):
+        del needs["quantity"]
     for column in guess.columns:
         if column.role in needs and not guess.having(*needs[column.role]):
             column.role = ""
