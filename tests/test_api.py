@@ -1,3 +1,5 @@
+import dataclasses
+import inspect
 import re
 from pathlib import Path
 
@@ -19,6 +21,34 @@ def test_the_example_in_the_manual_runs(tmp_path, monkeypatch, capsys):
 def test_the_manual_names_every_public_name():
     manual = (DOCS / "command-line.md").read_text(encoding="utf-8")
     assert [name for name in rfo.__all__ if f"`{name}" not in manual or not getattr(rfo, name)] == []
+
+
+SIGNATURES = {
+    "load": "(source, *, unit=None, day_first=None)",
+    "solve": "(plan, schedule=None, *, solver='auto', seconds=10.0, evaluations=None, threads=None, seed=1)",
+    "check": "(plan, schedule)",
+    "save": "(path, plan, schedule=None)",
+}
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_a_released_signature_is_kept_and_is_the_manuals(name):
+    parameters = inspect.signature(getattr(rfo, name)).parameters.values()
+    bare = inspect.Signature([parameter.replace(annotation=parameter.empty) for parameter in parameters])
+    assert str(bare) == SIGNATURES[name]
+    written = name + SIGNATURES[name].replace("'", '"').replace(".0", "")
+    assert f"`{written}`" in (DOCS / "command-line.md").read_text(encoding="utf-8")
+
+
+def test_the_released_names_and_fields_are_kept():
+    assert set(rfo.__all__) == {*SIGNATURES, "Outcome", "RfoError", "InputError", "NoScheduleError"}
+    assert [field.name for field in dataclasses.fields(rfo.Outcome)] == [
+        *("schedule", "violations", "net_profit", "revenue", "bonus", "penalty"),
+        *("usage_cost", "idle_cost", "material_cost", "finish_minutes", "finish_date"),
+    ]
+    assert {field.name for field in dataclasses.fields(rfo.load("example"))} >= {"plan", "schedule", "notes"}
+    assert issubclass(rfo.InputError, rfo.RfoError) and issubclass(rfo.NoScheduleError, rfo.RfoError)
+    assert rfo.InputError("one", "two").messages == ("one", "two")
 
 
 def test_a_schedule_of_plain_tuples_is_checked():

@@ -5,6 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from difflib import get_close_matches
 
+from rfo_desktop.cli.reading import PLAN_HELP
 from rfo_desktop.cli.report import Report
 from rfo_desktop.cli.searching import (
     add_search_options,
@@ -24,7 +25,7 @@ FIRST_SEARCH_SECONDS = 2.0
 
 
 def add_plan_arguments(parser: ArgumentParser, seconds: float = FIRST_SEARCH_SECONDS) -> None:
-    parser.add_argument("plan", metavar="PLAN", help="a workbook, a sheet, a .rfo document, or 'example'")
+    parser.add_argument("plan", metavar="PLAN", help=PLAN_HELP)
     add_search_options(parser, seconds)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from rfo_desktop.cli.reading import read_plan
+from rfo_desktop.cli.reading import PLAN_HELP, read_plan
 from rfo_desktop.cli.report import Report
 from rfo_desktop.files.schedule_file import load_schedule
 from rfo_desktop.model.conflicts import conflicts
@@ -15,7 +15,7 @@ HELP = "say what is wrong with a plan, and with its schedule"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("plan", metavar="PLAN", help="a workbook, a sheet, a .rfo document, or 'example'")
+    parser.add_argument("plan", metavar="PLAN", help=PLAN_HELP)
     parser.add_argument("--schedule", type=Path, metavar="FILE", help="check this file's schedule, not the plan's own")
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from rfo_desktop.cli.reading import read_plan
+from rfo_desktop.cli.reading import PLAN_HELP, read_plan
 from rfo_desktop.cli.report import Report
 from rfo_desktop.cli.writing import check_output
 from rfo_desktop.files import saving
@@ -15,7 +15,7 @@ HELP = "write any readable file as a clean workbook or a document"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("plan", metavar="IN", help="a workbook, a sheet, a .rfo document, or 'example'")
+    parser.add_argument("plan", metavar="IN", help=PLAN_HELP)
     parser.add_argument("-o", "--output", type=Path, metavar="OUT", required=True, help="a .xlsx or .rfo file")
 
 

@@ -25,7 +25,9 @@ if TYPE_CHECKING:
 
 
 def add_experiment_options(parser: ArgumentParser, seconds: float) -> None:
-    parser.add_argument("plans", nargs="+", metavar="PLAN", help="any file that rfo reads, or 'example'")
+    parser.add_argument(
+        "plans", nargs="+", metavar="PLAN", help="any file that rfo reads, or 'example'; may hold * and ?"
+    )
     parser.add_argument("-o", "--output", type=Path, metavar="REPORT", help="write a .xlsx workbook with charts")
     parser.add_argument("--runs", type=int, metavar="N", default=10, help="each with the next seed (default: 10)")
     parser.add_argument("--jobs", type=int, metavar="N", help="runs at a time (default: as many as the cores allow)")

@@ -13,6 +13,7 @@ from rfo_desktop.files.values.cell import CellError, Context
 from rfo_desktop.files.values.choices import read_time_unit
 from rfo_desktop.model.plan import TimeUnit
 
+PLAN_HELP = "a workbook, a sheet, a .rfo document, or 'example'"
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rfo_desktop.cli.reading import read_plan
+from rfo_desktop.cli.reading import PLAN_HELP, read_plan
 from rfo_desktop.cli.report import Report
 from rfo_desktop.cli.searching import (
     add_search_options,
@@ -34,9 +34,9 @@ HELP = "find the most profitable schedule"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("plan", metavar="PLAN", help="a workbook, a sheet, a .rfo document, or 'example'")
+    parser.add_argument("plan", metavar="PLAN", help=PLAN_HELP)
     parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="write the result to a .xlsx or .rfo file")
-    parser.add_argument("--solver", choices=list(SOLVERS), default="auto")
+    parser.add_argument("--solver", choices=list(SOLVERS), default="auto", help="default: %(default)s")
     parser.add_argument(
         "--keep-until", metavar="MOMENT", help="leave the work that starts before this date or offset where it is"
     )
