@@ -24,6 +24,7 @@ class Step(NamedTuple):
     record: Record
     time: Entry
     machine: Entry | None  # None where the time's header names it
+    setups: list[Entry]
 
 
 @dataclass(eq=False, slots=True)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -117,6 +116,10 @@ class Header:
         return " ".join(word for word in words if not meaning("units", word)) or self.text
 
     @property
+    def is_per_piece(self) -> bool:
+        return bool(self.pieces or self.roles(TableKind.ACTIVITIES).get("run"))
+
+    @property
     def is_bare_rate(self) -> bool:
         """$/hr"""
         return bool(self.unit) and "" in self.keys and bool(_CURRENCY_PER.search(self.text))
@@ -152,8 +155,8 @@ class Header:
         return {role: False for role in named[:1] if role in ROLES[kind]}
 
     def _rules_out(self, role: str) -> bool:
-        if role == "revenue" and self.has_word("quotes") and len(self.words) == 1:  # alone it heads a quote's number
-            return not any(unicodedata.category(sign) == "Sc" for sign in self.text)
+        if role == "revenue" and self.unit and self.has_word("quotes"):  # Quoted hours
+            return True
         if role in ("revenue", "bonus", "penalty"):
             return "%" in self.text or bool(self.pieces)
         if role in MOMENTS:

@@ -114,7 +114,7 @@ class ModeReader:
             builder.refuse("needs", way.fault)
         crew = needs[0].amount if len(needs) == 1 and needs[0].amount > 0 else 1
         try:
-            if (minutes := self.timing.minutes(record, draft.quantity, way.time, crew)) is None:
+            if (minutes := self.timing.minutes(record, draft, way.time, crew)) is None:
                 builder.fail("duration", record.spot(*roles.TIMES, "id", "name"), "", _MISSING)
             builder.values["duration"] = minutes or 0
         except EntryError as fault:

@@ -85,9 +85,9 @@ def _read_plan(
     directory = Directory(orders.names, resources.names)
     base = Context(frame.settings, activities=directory.drafts, resources=resources.names.exact, lookup=directory)
     fields = [field for group in sources.values() for source in group for field in source.every_field()]
-    base = replace(base, today=first_date(fields) or date.today())
+    today = first_date(fields) or date.today()
     for field in fields:
-        field.bind(base)
+        field.bind(replace(base, today=first_date([field]) or today))
     frame = replace(frame, calendar=read_calendar(sources[TableKind.CALENDAR], journal))
     drafts = gather_drafts(sources[TableKind.ACTIVITIES], orders, frame.settings.name or title, journal)
     read_work(drafts, sources, directory, ModeReader(Demands(resources), Timing(frame, journal), journal), journal)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -19,6 +18,7 @@ from rfo_desktop.files.importing.source import Source
 from rfo_desktop.files.values.cell import Cell, Context, as_text
 from rfo_desktop.files.values.dates import date_in_number
 from rfo_desktop.files.values.durations import unit_written
+from rfo_desktop.files.values.numbers import currency_signs
 from rfo_desktop.files.values.partial_dates import LEAP_YEAR, in_year
 from rfo_desktop.files.values.spelled_dates import spelled_date
 from rfo_desktop.files.values.words import meaning
@@ -80,7 +80,7 @@ class SettingsReader:
         texts = {
             text for field in priced for text in (field.header.text, *field.cells.values()) if isinstance(text, str)
         }
-        signs = {sign for text in texts for sign in text if unicodedata.category(sign) == "Sc"}
+        signs = {sign for text in texts for sign in currency_signs(text)}
         if len(signs) > 1:
             self.journal.note("Prices in different currencies are added up as they stand", *sorted(signs))
         return signs.pop() if len(signs) == 1 else ""

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
 from rfo_desktop.files.importing import roles
 from rfo_desktop.files.importing.drafts import Draft, Step
+from rfo_desktop.files.importing.entries import Entry
 from rfo_desktop.files.importing.journal import Fault, Journal
 from rfo_desktop.files.importing.sizes import refuse_if_too_large
 from rfo_desktop.files.importing.source import Record
@@ -45,18 +47,26 @@ def _label(draft: Draft) -> str:
 
 
 def _steps(record: Record, journal: Journal) -> Iterator[Step]:
-    """A time is on the machine in the column before it, or else on the one in its own header."""
-    machines = {field.column + 1: field for field in record.source.fields.get("step_machine", ())}
-    named = {entry.field: entry for entry in record.all("step_machine")}
+    """A time or a setup belongs to the last column of machines before it. With none, a time's header is its machine."""
+    heads = [field.column for field in record.source.having(("step_machine",))]
+
+    def place(entry: Entry) -> int:
+        return bisect_right(heads, entry.field.column)
+
+    machines = {place(entry): entry for entry in record.all("step_machine")}
+    timed = set()
     for time in record.all("step"):
-        field = machines.get(time.field.column)
-        machine = named.pop(field, None) if field else None
-        if time.text == "0":
+        own = place(time)
+        timed.add(own)
+        setups = [setup for setup in record.all("setup") if place(setup) in (0, own)]
+        if time.text == "0" and not (own and setups):
             continue
-        if field and not machine:
-            journal.faults.append(Fault(time.spot, "The step has a time, but no machine in the cell before it."))
-        yield Step(record, time, machine)
-    journal.faults += [Fault(entry.spot, "The step has no time in the next cell.") for entry in named.values()]
+        if own and own not in machines:
+            journal.faults.append(Fault(time.spot, "The step has a time, but no machine before it."))
+        yield Step(record, time, machines.get(own), setups)
+    journal.faults += [
+        Fault(entry.spot, "The step has no time.") for own, entry in machines.items() if own not in timed
+    ]
 
 
 def _chain(row: Draft, steps: list[Step], label: str) -> list[Draft]:

@@ -9,6 +9,7 @@ from fractions import Fraction
 from rfo_desktop.files import columns
 from rfo_desktop.files.importing import roles
 from rfo_desktop.files.importing.building import value_of
+from rfo_desktop.files.importing.drafts import Draft
 from rfo_desktop.files.importing.entries import Entry, EntryError
 from rfo_desktop.files.importing.journal import Journal
 from rfo_desktop.files.importing.source import Record
@@ -27,22 +28,22 @@ class Timing:
         self.frame = frame  # only its settings and calendar are filled in
         self._clock: Clock | None = None
 
-    def minutes(self, record: Record, quantity: Entry | None, instead: Entry | None, crew: Amount) -> int | None:
+    def minutes(self, record: Record, draft: Draft, instead: Entry | None, crew: Amount) -> int | None:
         """None where the row gives no time.
 
         `instead` is another machine's time, in place of the row's own. `crew` is how many share the row's work.
         """
-        setups = record.all("setup")
+        setups = draft.step.setups if draft.step else record.all("setup")
         per_piece = record.get("run") or record.get("output")
         whole = record.get("duration")
-        if instead and (per_piece or instead.field.header.pieces):
+        if instead and (per_piece or instead.field.header.pieces or (draft.step and instead.field.header.is_per_piece)):
             per_piece = instead
         elif instead:
             whole = instead
         if per_piece and whole and not instead:
             whole.field.tell("Where a row has a time per piece, its duration is worked out anew")
         if per_piece:
-            total = self._for_all_pieces(per_piece, record, record.get("quantity") or quantity)
+            total = self._for_all_pieces(per_piece, record, record.get("quantity") or draft.quantity)
         elif whole:
             total = _time(whole, record)
             setups = [] if whole.field.header.is_among("totals") else setups

@@ -85,6 +85,10 @@ def is_currency(text: str) -> bool:
     return not word or is_one_of("currencies", word) or (len(word) <= 2 and "$" in text and word.isupper())
 
 
+def currency_signs(text: str) -> set[str]:
+    return {sign for sign in text if unicodedata.category(sign) == "Sc"}
+
+
 def read_number(cell: Cell, context: Context) -> Amount:
     """Takes thousands separators, a currency, a percentage, and a word such as pcs or kg."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):

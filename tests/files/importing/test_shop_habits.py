@@ -120,6 +120,7 @@ def test_a_schedule_sheet_with_no_starts_says_so():
     "table",
     [
         "Wkz.-Nr.|Pos.|Maschine|Soll-Std.\nA|10|Saw|ca. 2",
+        "Job #|Op#|W/C|Quoted hrs|Quoted\nA|10|Saw|2|2",
         "Job #|Op#|W/C|Est Hrs\nA|10|Saw|approx 2",
         "N° OF|Qté|Phase|Poste|Tps prépa (h)|Tps unit. (h)\nA|4|10|Saw|1|0.25",
     ],
@@ -133,6 +134,12 @@ def test_prices_as_a_toolroom_writes_them():
     plan = book(Work=jobs, Machines="Machine|Qty|£/hr\nSaw|1|65").plan
     assert [project.revenue for project in plan.projects] == [8400, 21_000]
     assert (plan.resources[0].cost, plan.settings.currency) == (65, "£")
+
+
+@pytest.mark.parametrize("beside", ["Customer", "Description"])
+def test_jobs_of_one_row_each_keep_their_own_due_dates(beside):
+    loaded = sheet(f"Job|{beside}|Due|Machine|Hours\nA|x|2027-03-05|Mill|2\nB|y|2027-03-09|Mill|3")
+    assert [(project.name, project.due.day) for project in loaded.plan.projects] == [("A", 5), ("B", 9)]
 
 
 def test_prices_in_two_currencies_are_told():

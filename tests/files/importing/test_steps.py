@@ -8,6 +8,7 @@ from rfo_desktop.files.grid import read_sheets
 from rfo_desktop.files.importing.guessing import guess_layouts
 from rfo_desktop.files.importing.layout import ImportMapping, TableKind
 from rfo_desktop.files.importing.reading import read_tables
+from rfo_desktop.model.problems import InputError
 from tests.files.importing.books import book, errors, sheet, told, work, xlsx
 
 TWO_JOBS = ["A/10: 60 Saw", "A/20 <10: 300 Mill", "B/10: 120 Mill", "B/20 <10: 180 Grind"]
@@ -23,6 +24,8 @@ TWO_JOBS = ["A/10: 60 Saw", "A/20 <10: 300 Mill", "B/10: 120 Mill", "B/20 <10: 1
         "Job|Op 1|Hrs 1|Op 2|Hrs 2\nA|Saw|1|Mill|5\nB|Mill|2|Grind|3",
         "Job|Step 1|Hours|Step 2|Hours|Step 3|Hours\nA|Saw|1|Mill|5\nB|Mill|2|||Grind|3",
         "Order|Machine 1|Time 1|Machine 2|Time 2\nA|Saw|1|Mill|5\nB|Mill|2|Grind|3",
+        "Job|Op 1|Machine 1|Hrs 1|Op 2|Machine 2|Hrs 2\nA|Cut|Saw|1|Rough|Mill|5\nB|Rough|Mill|2|Finish|Grind|3",
+        "Job|Qty|Machine 1|Setup 1|Run 1|Machine 2|Setup 2|Run 2\nA|4|Saw|1|0|Mill|3|0.5\nB|2|Mill||1|Grind|1|1",
         "Order|Qty|Saw (min/pc)|Mill (min/pc)|Grind (min/pc)\nA|10|6|30\nB|60||2|3",
     ],
 )
@@ -63,6 +66,18 @@ def test_orders_take_the_steps_of_their_part():
 )
 def test_alternatives_and_amounts_are_not_steps(table, first):
     assert work(sheet(table))[0] == first
+
+
+@pytest.mark.parametrize(
+    "table", ["Job|CNC|EDM\nA|2027-03-01|2027-03-04", "Job|CNC|EDM\nA|1|0.5", "Job|CNC €|EDM €\nA|500|300"]
+)
+def test_dates_progress_and_prices_under_machines_are_not_times(table):
+    with pytest.raises(InputError, match="durations"):
+        sheet(table)
+
+
+def test_a_step_whose_cells_are_words_is_not_passed_over():
+    assert "Sheet1!C2: 'done'" in errors(sheet("Job|Saw|Mill|Grind\nA|1|done|3"))
 
 
 def test_half_a_step_is_an_error_at_its_cell():

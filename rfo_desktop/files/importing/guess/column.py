@@ -11,6 +11,7 @@ from rfo_desktop.files.importing.layout import TableKind
 from rfo_desktop.files.importing.roles import MOMENTS
 from rfo_desktop.files.values.cell import Broken, Cell, as_text, is_blank
 from rfo_desktop.files.values.durations import unit_written
+from rfo_desktop.files.values.numbers import currency_signs
 from rfo_desktop.files.values.partial_dates import LEAP_YEAR, in_year, spelled_week
 from rfo_desktop.files.values.quoting import means_nothing
 from rfo_desktop.files.values.spelled_dates import spelled_date
@@ -37,6 +38,10 @@ def _is_amount(cell: Cell) -> bool:
 
 def _word_of(topic: str) -> Callable[[Cell], bool]:
     return lambda cell: meaning(topic, as_text(cell)) is not None
+
+
+def is_length(cell: Cell) -> bool:
+    return (unit_written(cell) is not None or as_text(cell) == "0") and not _is_date(cell)
 
 
 def starts_with_digit(cell: Cell) -> bool:
@@ -86,9 +91,15 @@ class SampledColumn:
     def _bears_out(self, role: str, sure: bool) -> bool:
         if role in MOMENTS and self.header.unit == "weeks":  # a bare 12 may count from the start or from January
             return bool(self.values) and self.mostly(_is_date)
+        if role == "revenue" and self.header.has_word("quotes") and len(self.header.words) == 1:
+            return self.shows_currency
         settled = sure or (role == "duration" and self.header.unit) or self.header.has_word("week_of_year")
         test = _TESTS.get(role) or (None if settled else _DOUBTFUL_TESTS.get(role))
         return test is None or self.mostly(test)
+
+    @property
+    def shows_currency(self) -> bool:
+        return any(currency_signs(as_text(cell)) for cell in (self.header.text, *self.values))
 
     @property
     def holds_codes(self) -> bool:

@@ -46,7 +46,9 @@ def _may_be_ids(guess: Guess, column: SampledColumn, linked: set[str]) -> bool:
 
 
 def _groups_rows(guess: Guess, column: SampledColumn) -> bool:
-    """A Job is an order where it has several rows, and else an activity."""
+    """A Job is an order where it has several rows or its own due date or price, and else an activity."""
+    if "id" in column.candidates and guess.having("due", "revenue") and not guess.having("mode", *roles.LINKS):
+        return True
     others = any(other is not column for other in guess.free("id") + guess.free("name") + guess.having("name"))
     distinct = len(set(map(as_text, column.values)))
     if others:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from itertools import groupby
+import re
+from itertools import groupby, islice, takewhile
 
 from rfo_desktop.files.importing import roles
-from rfo_desktop.files.importing.guess.column import SampledColumn, starts_with_digit
+from rfo_desktop.files.importing.guess.column import SampledColumn, is_length
 from rfo_desktop.files.importing.guess.table import Guess
 from rfo_desktop.files.importing.headers import hints
 from rfo_desktop.files.importing.layout import TableKind
@@ -31,7 +32,7 @@ def find_steps(guess: Guess) -> None:
     if guess.having("step"):
         guess.give("project", sorted(guess.free("project"), key=lambda column: not column.candidates["project"]))
         for column in guess.free():  # a total, or what else is known of a step
-            if column.candidates.keys() & _TIMES or column.header.numbered:
+            if column.candidates.keys() & _TIMES or (column.header.numbered and "setup" not in column.candidates):
                 column.candidates = {}
 
 
@@ -47,14 +48,15 @@ def _numbered_pairs(guess: Guess, owners: list[SampledColumn]) -> list[tuple[Sam
     """Op 1, Hours 1, Op 2, Hours 2. Machine 1 and Machine 2 are steps only where no job has a second row."""
     rows = list(zip(*(map(as_text, owner.cells) for owner in owners), strict=True))
     row_each = all(map(any, rows)) and len(set(rows)) == len(rows)
-    pairs = [
-        (column, time)
-        for column in guess.free()
-        if column.header.numbered
-        and (column.header.is_among("routing") or (row_each and column.candidates.keys() & {"machine", "name"}))
-        for time in guess.next_to(column)
-        if time.candidates.keys() & _TIMES or (time.header.unit and not time.candidates)
-    ]
+    numbered = [column for column in guess.free() if column.header.numbered]
+    operations = [column for column in numbered if column.header.is_among("routing")]
+    machines = [column for column in numbered if "machine" in column.candidates and (row_each or operations)]
+    heads = machines or operations or [column for column in numbered if "name" in column.candidates and row_each]
+    pairs = []
+    for head in heads:
+        following = takewhile(lambda column: column not in heads, guess.columns[guess.columns.index(head) + 1 :])
+        times = (c for c in following if c.candidates.keys() & _TIMES or (c.header.unit and not c.candidates))
+        pairs += [(head, time) for time in islice(times, 1)]
     return pairs if len(pairs) > 1 else []
 
 
@@ -64,18 +66,24 @@ def _times_under_machines(guess: Guess) -> list[SampledColumn]:
     steps = [column for run in runs if any(_is_process(guess, column) for column in run) for column in run]
     steps = [column for column in steps if column.values]
     kinds = {fold(column.header.text).rstrip("0123456789") for column in steps if _is_process(guess, column)}
-    if len(kinds) < 2 or all(as_text(cell) in ("0", "1") for column in steps for cell in column.values):
+    shares = all(re.fullmatch(r"1|0([.,]\d+)?", as_text(cell)) for column in steps for cell in column.values)
+    if len(kinds) < 2 or shares:
         return []
+    # What else stands under a process, such as "done", is reported at its cell and not passed over.
+    steps += [c for c in guess.free() if c not in steps and c.values and _may_head_times(c) and _is_process(guess, c)]
     durations = [column for column in guess.free() if column.candidates.keys() & _TIMES and column.values]
     return steps if all(_is_total_of(column, steps) for column in durations) else []
 
 
-def _may_hold_times(column: SampledColumn) -> bool:
+def _may_head_times(column: SampledColumn) -> bool:
     header = column.header
     other = header.has_word("not_a_resource") or header.has_word("people") or header.has_word("materials")
-    if column.candidates or other or not header.text or "%" in header.text or is_one_of("totals", header.text):
-        return False
-    return column.mostly(starts_with_digit)
+    other = other or "%" in header.text or is_one_of("totals", header.text) or column.shows_currency
+    return bool(header.text) and not column.candidates and not other
+
+
+def _may_hold_times(column: SampledColumn) -> bool:
+    return _may_head_times(column) and column.mostly(is_length)
 
 
 def _is_process(guess: Guess, column: SampledColumn) -> bool:

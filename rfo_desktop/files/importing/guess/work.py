@@ -143,7 +143,7 @@ def _drop_unusable(guess: Guess) -> None:
         "constraint_kind": ("constraint_date",),
         "alternative_time": ("alternative",),
     }
-    if any(column.header.pieces for column in guess.having("step")):
+    if any(column.header.is_per_piece for column in guess.having("step")):
         del needs["quantity"]
     for column in guess.columns:
         if column.role in needs and not guess.having(*needs[column.role]):
