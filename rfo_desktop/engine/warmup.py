@@ -6,12 +6,13 @@ import shutil
 import time
 from contextlib import suppress
 
-from rfo_desktop.engine.cache import cache_folder, ready_marker
+from rfo_desktop.engine.cache import ready_marker
 from rfo_desktop.engine.construct import load_kernels
 from rfo_desktop.engine.encoding import Encoding
 from rfo_desktop.engine.options import SOLVERS, Options
 from rfo_desktop.engine.simulation import load_simulation
 from rfo_desktop.engine.solve import solve
+from rfo_desktop.model.folders import kernel_folder
 from rfo_desktop.model.plan import Activity, Mode, Plan, Project
 from rfo_desktop.model.timed import TimedPlan
 
@@ -31,6 +32,6 @@ def warm_up() -> None:
 
 def _remove_stale_caches() -> None:
     """Each version has a folder. Another version that is still in use touches its own at every start."""
-    for folder in cache_folder().parent.iterdir():
+    for folder in kernel_folder().iterdir():
         if time.time() - max(path.stat().st_mtime for path in (folder, *folder.glob("ready"))) > _STALE_SECONDS:
             shutil.rmtree(folder, ignore_errors=True)

@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 import numba
 from numba import types
 from numba.core import compiler
+from numba.core.caching import InTreeCacheLocator
 from numba.core.codegen import JITCodeLibrary
 from numba.core.registry import cpu_target
 from numba.core.typing.templates import AbstractTemplate, infer_global
@@ -31,12 +32,12 @@ def kernel(function: F) -> F:
     """Called from Python as well as from compiled code. Releases the GIL, and is cached on disk."""
     # Without numba's runtime no array is reference-counted, which would cost more than most of these functions do.
     dispatcher = numba.njit(nogil=True, _nrt=False, error_model="numpy", no_cfunc_wrapper=True)(function)
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
+    usual, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, f"{__name__}.CacheLocator"
     try:
         with suppress(RuntimeError):  # with nowhere to write, it is compiled at each start
             dispatcher.enable_caching()
     finally:
-        numba.config.CACHE_DIR = usual
+        numba.config.CACHE_LOCATOR_CLASSES = usual
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
@@ -62,6 +63,21 @@ def inline(function: F) -> F:
 def without_waiting(compiled: F) -> F:
     """The kernel, or while it has yet to be compiled, its source run by the interpreter. That suits a single pass."""
     return compiled if vars(compiled)["dispatcher"].signatures or is_compiled() else vars(compiled)["py_func"]
+
+
+class CacheLocator(InTreeCacheLocator):
+    """numba's own would miss a change to a callee in another file, and keep the two Windows executables apart."""
+
+    def get_cache_path(self) -> str:
+        return str(cache_folder())
+
+    def get_source_stamp(self) -> str:
+        return cache_folder().name
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], source: str) -> CacheLocator | None:
+        # A frozen function names a source file that does not exist, which numba would take for one that has none.
+        return super().from_function(function, __file__)
 
 
 class _LinkedOnly(JITCodeLibrary):
