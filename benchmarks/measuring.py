@@ -11,3 +11,16 @@ def peak_megabytes() -> float:
     import resource
 
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def print_row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def print_heading(*names: str) -> None:
+    print_row(*names)
+    print_row("---", *["---:"] * (len(names) - 1))
+
+
+def percent(gap: float | None) -> str:
+    return "none" if gap is None else f"{round(gap, 2) + 0.0:+.2f}%"

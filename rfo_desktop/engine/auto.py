@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rfo_desktop.engine.bound import bound_of
-from rfo_desktop.engine.construct import awaited_by_pins
 from rfo_desktop.engine.kernels.anneal import Stroll, anneal
 from rfo_desktop.engine.kernels.cooling import Cooling
 from rfo_desktop.engine.kernels.data import FREE, OVERRUN, Array, Instance, Solution, duplicate, new_solution, overwrite
@@ -19,12 +18,22 @@ from rfo_desktop.engine.kernels.food import new_bench
 from rfo_desktop.engine.kernels.score import beats
 from rfo_desktop.engine.kernels.sweep import sweep
 from rfo_desktop.engine.ordering import in_order_of, new_fluid
-from rfo_desktop.engine.walks import leading_tasks, new_walk, time_has_a_price
+from rfo_desktop.engine.walks import leading_tasks, modes_differ_in_cost, new_walk, time_has_a_price
 
-# Temperatures, hot and cold, in units of the cost of a typical delay.
-_SCOUTING, _REFINING, _ORDERING = (0.12, 0.029), (0.11, 0.015), (0.3, 0.02)
-_SCOUTING_SHARE, _PLAIN_SHARE = 0.4, 0.05
+
+class _Climate(NamedTuple):
+    hot: float  # temperatures, in units of the cost of a typical delay
+    cold: float
+    trust: float = 1  # in the guide
+
+
+_SCOUTING, _REFINING, _POLISHING = _Climate(0.12, 0.029), _Climate(0.1, 0.013), _Climate(0.03, 0.002, trust=0.1)
+_ORDERING = _Climate(0.3, 0.02)
+_SCOUTING_SHARE, _POLISHING_SHARE, _PLAIN_SHARE = 0.4, 0.12, 0.05
 _TRIES = 16  # orders of the projects, for a plan of 300 activities
+_FULL_SCOUTING_FROM = 5  # projects
+_SHORT_CYCLES_BELOW = 200  # activities
+_MOST_REHEAT = 4
 # Where only the tie-break is still open, this share of the budget without a gain ends the search.
 _PATIENCE = 0.2
 # The best that the fine search has met is decoded in full, and so reported, this often.
@@ -35,7 +44,7 @@ class _Stage(NamedTuple):
     run: Callable[[int], None]  # so many evaluations
     share: float  # of the budget, at most
     length: int  # in evaluations, at most
-    temperatures: tuple[float, float]
+    climate: _Climate
 
 
 class Annealing:
@@ -48,12 +57,12 @@ class Annealing:
         self._cooling = Cooling(age=0, length=0, spent=0, hot=1, cold=1, phase=0, heat=1)
         self._dice = np.random.default_rng(state)
         self._bound = bound_of(instance, origin.order)
-        self._awaited = awaited_by_pins(instance, origin)
         self._champion = duplicate(origin)  # the best of this cycle among all threads; replaced, never changed
         self._found = new_solution(instance)  # the best of the present stage
         self._published, self._met = self._walk.kept.score.copy(), origin.score.copy()
         self._progress = self._began = self._improved = 0.0
-        self._cycle = 0
+        self._cycle = self._evaluations = 0
+        self._trust = 1.0
         self._stages = self._cycles()
         self._stage: _Stage | None = None
 
@@ -69,12 +78,12 @@ class Annealing:
                 self._publish()
                 self._stage, self._began = next(self._stages), progress
                 cooling.age, cooling.length, cooling.spent = 0, max(1, self._stage.length), 0.0
-                cooling.hot, cooling.cold = self._stage.temperatures
+                cooling.hot, cooling.cold, _ = self._stage.climate
                 self._stage.run(1)
                 return done + 1
             count = min(evaluations - done, cooling.length - cooling.age, _PUBLISH_EVERY - cooling.age % _PUBLISH_EVERY)
             self._stage.run(count)
-            done += count
+            done, self._evaluations = done + count, self._evaluations + count
             if cooling.age % _PUBLISH_EVERY == 0:
                 self._publish()
         return None
@@ -82,60 +91,75 @@ class Annealing:
     def meet(self, searches: Sequence[Any]) -> bool:
         self._publish()
         for other in searches:
-            if other._cycle == self._cycle and beats(other._champion, self._champion):
-                self._champion = other._champion
+            for rival in (other._champion, other._found) if other._cycle == self._cycle else ():
+                if beats(rival, self._champion):
+                    self._champion = duplicate(rival)
         if not np.array_equal(self._met, self.best.score):
             self._met, self._improved = self.best.score.copy(), self._progress
         stale = time_has_a_price(self._instance) and self._progress > self._improved + _PATIENCE
         return self._bound.meets_profit(self.best.score) if stale else self._bound.is_met(self.best.score)
 
     def _cycles(self) -> Iterator[_Stage]:
-        """One cycle takes the whole budget, unless the plan is so small that several short ones do better."""
+        """One cycle takes the whole budget, unless the plan is so small that several do better. They grow longer."""
         count = len(self.best.order)
+        first_length = 300 + 3 * count**3 * min(1, count / _SHORT_CYCLES_BELOW) ** 2
         while True:
-            left, length = max(0.01, 1 - self._progress), 300 + 3 * count**3
+            left, length = max(0.01, 1 - self._progress), first_length * (1 + self._cycle / 4)
             stroll = self._new_stroll()
+            # The guide's prices can hide the cheapest modes, so later cycles take other views of them.
+            varied = self._cycle and modes_differ_in_cost(self._instance)
+            self._trust, reheat = (self._dice.random() ** 3, _MOST_REHEAT ** self._dice.random()) if varied else (1, 1)
             if count and len(self._instance.projects) > 1:
-                yield from self._scout(_SCOUTING_SHARE * left, int(_SCOUTING_SHARE * length))
+                share = _SCOUTING_SHARE * min(1, (len(self._instance.projects) - 1) / (_FULL_SCOUTING_FROM - 1))
+                yield from self._scout(share * left, share * length)
             if count:
                 share = max(0.01, 1 - self._progress - (_PLAIN_SHARE * left if stroll else 0))
-                yield from self._refine(self._champion, share, length, _REFINING)
+                yield from self._perfect(share, length, reheat)
             if stroll:
                 overwrite(stroll.now, self.best)
                 run = partial(anneal, self._instance, stroll, self._bench, self._cooling)
-                yield _Stage(run, _PLAIN_SHARE * left, 200 * len(self.best.mode), (2 / len(self.best.mode), 0.005))
+                yield _Stage(
+                    run, _PLAIN_SHARE * left, 200 * len(self.best.mode), _Climate(2 / len(self.best.mode), 0.005)
+                )
             self._cycle += 1
             self._champion = duplicate(self._found if count else self.best)
 
-    def _scout(self, share: float, length: int) -> Iterator[_Stage]:
+    def _scout(self, share: float, length: float) -> Iterator[_Stage]:
         """Tries several orders of the projects, each with a short run of the fine search."""
         instance, count = self._instance, len(self._instance.projects)
-        tries = int(np.clip(_TRIES * (300 / len(self.best.order)) ** 0.3, 2, 2 * _TRIES))
+        tries = int(np.clip(_TRIES * (300 / len(self.best.order)) ** 0.3, 2, min(2 * _TRIES, count * (count - 1))))
         # The first run learns what the resources are worth, which the ordering needs.
-        yield from self._refine(self._champion, 0.5 * share / tries, length // tries, _SCOUTING)
+        yield from self._refine(self._champion, 0.5 * share / tries, length / tries, _SCOUTING)
         like = duplicate(self._found)
         if self._cycle:
             self._champion = like  # a new cycle must not be held to the last one's result
         for _ in range(tries):
             fluid = new_fluid(instance, self._walk, like, self._bound.paths, self._dice)
             scale = float((fluid.lots["late_rate"] * fluid.lots["work"]).mean()) or 1.0
-            run = partial(order_projects, fluid, self._cooling)
-            yield _Stage(
-                run, 0.4 * share / tries, min(400, 10 * count) * count, (scale * _ORDERING[0], scale * _ORDERING[1])
+            run, climate = (
+                partial(order_projects, fluid, self._cooling),
+                _Climate(scale * _ORDERING.hot, scale * _ORDERING.cold),
             )
-            start = in_order_of(instance, fluid.slots["project"], like, self._awaited, self._bench)
-            yield from self._refine(start, share / tries, length // tries, _SCOUTING)
+            yield _Stage(run, 0.4 * share / tries, min(400, 10 * count) * count, climate)
+            start = in_order_of(instance, fluid.slots["project"], like, self._bench, self._dice)
+            yield from self._refine(start, share / tries, length / tries, _SCOUTING)
             like = self._champion
 
-    def _refine(
-        self, start: Solution, share: float, length: int, temperatures: tuple[float, float]
-    ) -> Iterator[_Stage]:
+    def _perfect(self, share: float, length: float, reheat: float) -> Iterator[_Stage]:
+        """The long run from the champion, then a cold one in which little but the true profit counts."""
+        if self._progress and self._evaluations / self._progress * share < 2.5 * length:
+            length *= 100  # no other cycle would fit, so this one takes what is left
+        climate = _REFINING._replace(hot=reheat * _REFINING.hot)
+        yield from self._refine(self._champion, share * (1 - _POLISHING_SHARE), length, climate)
+        yield from self._refine(self._champion, share * _POLISHING_SHARE, 2 * length * _POLISHING_SHARE, _POLISHING)
+
+    def _refine(self, start: Solution, share: float, length: float, climate: _Climate) -> Iterator[_Stage]:
         walk = self._walk
         overwrite(walk.now, start)
         walk.overrun = place_fixed(self._instance, walk.now, walk.units.reserved)
-        walk.cursor, walk.turns = len(walk.now.order), 0.0
+        walk.cursor, walk.turns, walk.guide.trust = len(walk.now.order), 0.0, self._trust * climate.trust
         walk.kept.score[OVERRUN] = self._found.score[OVERRUN] = self._published[OVERRUN] = np.inf
-        yield _Stage(partial(sweep, self._instance, walk, self._cooling), share, length, temperatures)
+        yield _Stage(partial(sweep, self._instance, walk, self._cooling), share, int(length), climate)
         if beats(self._found, self._champion):
             self._champion = duplicate(self._found)
 

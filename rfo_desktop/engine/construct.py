@@ -43,7 +43,9 @@ def first_solution(encoding: Encoding) -> Solution:
     _take_modes(instance, solution, _shortest_modes(instance))
     projects = instance.projects[instance.tasks["project"]]
     solution.order[:] = encoding.order_by(range(len(projects)))
-    priority = zip(_deadlines(instance, solution), projects["due"].tolist(), projects["release"].tolist(), strict=True)
+    priority = zip(
+        pin_deadlines(instance, solution), projects["due"].tolist(), projects["release"].tolist(), strict=True
+    )
     solution.order[:] = encoding.order_by(list(priority))
     without_waiting(decode)(instance, solution, new_profile(instance))
     return solution
@@ -99,7 +101,7 @@ def _repairs(encoding: Encoding) -> Iterator[list[Solution]]:
         return [rippled, fitted_round]
 
     yield attempts(encoding.order_by(starts.tolist()), old)
-    deadlines = np.array(_deadlines(instance, base), np.int64)
+    deadlines = np.array(pin_deadlines(instance, base), np.int64)
     awaited = deadlines < NEVER
     urgent_first = encoding.order_by(
         list(zip((~awaited).tolist(), np.minimum(starts, deadlines).tolist(), strict=True))
@@ -129,19 +131,15 @@ def _take_modes(instance: Instance, solution: Solution, wanted: Array) -> None:
     )
 
 
-def awaited_by_pins(instance: Instance, solution: Solution) -> Array:
-    return np.array(_deadlines(instance, solution), np.int64) < NEVER
-
-
-def _deadlines(instance: Instance, solution: Solution) -> list[int]:
-    """The latest start at which each task still lets the pins behind it hold, resources aside."""
+def pin_deadlines(instance: Instance, solution: Solution, stretch: float = 1) -> list[int]:
+    """The latest start at which each task lets the pins behind it hold, resources aside, or else NEVER."""
     freedom = instance.tasks["freedom"]
     modes = instance.modes[solution.mode]
     latest = np.where(freedom == PINNED, modes["fixed_start"], NEVER).tolist()
     pinned = np.flatnonzero(freedom == PINNED).tolist()
     if not pinned:
         return latest
-    durations, links = modes["duration"].tolist(), instance.links.tolist()
+    durations, links = (modes["duration"] * stretch).astype(np.int64).tolist(), instance.links.tolist()
     ranges = instance.tasks[["first_link", "end_link"]].tolist()
     for task in [*pinned, *solution.order[::-1].tolist()]:
         if latest[task] < NEVER:

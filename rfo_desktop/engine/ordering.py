@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
+from rfo_desktop.engine.construct import pin_deadlines
 from rfo_desktop.engine.kernels.data import OVERRUN, SCORE_PARTS, Array, Instance, Solution, duplicate
 from rfo_desktop.engine.kernels.decoder import decode
 from rfo_desktop.engine.kernels.fluid import LOT, SLOT, Fluid
-from rfo_desktop.engine.kernels.food import Bench, food_of, taste
+from rfo_desktop.engine.kernels.food import Bench, food_of, repair_precedence, taste
 from rfo_desktop.engine.kernels.walk import Walk
 
 # The model's guesses, each varied from try to try so that the tries differ.
 _CROWDING = 1.15  # how much longer the shared work takes than a perfect packing would
 _OVERLAP = 0.6  # how much of a project's own length follows its turn at the bottleneck
 _NOISE = 0.48
+_WAITING = (1.2, 4.0)  # the time that a chain of work takes in a busy shop, over its length
 _OWN_CROWDING = 1.2  # as _CROWDING, for a resource that only one project uses
 
 
@@ -51,14 +53,18 @@ def _loads(instance: Instance, walk: Walk, solution: Solution) -> Array:
     return loads
 
 
-def in_order_of(instance: Instance, projects: Array, like: Solution, awaited: Array, bench: Bench) -> Solution:
-    """One project after another, with the modes of `like`. If that misses a pin, what pins wait for goes first."""
+def in_order_of(
+    instance: Instance, projects: Array, like: Solution, bench: Bench, dice: np.random.Generator
+) -> Solution:
+    """One project after another, with the modes of `like`. What a pin waits for comes forward if it would be late."""
     food = food_of(instance, like)
     food[: len(projects)] = projects
     bench.trial.hold[:] = 0
     taste(instance, food, np.zeros(SCORE_PARTS), bench)
     solution = duplicate(bench.trial)
     if solution.score[OVERRUN]:
-        solution.order[:] = np.concatenate((like.order[awaited[like.order]], solution.order[~awaited[solution.order]]))
+        wanted = np.minimum(solution.start, pin_deadlines(instance, solution, dice.uniform(*_WAITING)))
+        solution.order[:] = solution.order[np.argsort(wanted[solution.order], kind="stable")]
+        repair_precedence(instance, solution.order, bench)
         decode(instance, solution, bench.profile)
     return solution

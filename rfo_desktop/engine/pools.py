@@ -7,7 +7,7 @@ import numpy as np
 from rfo_desktop.engine.kernels.data import FREE, Array, Instance
 from rfo_desktop.engine.kernels.lanes import LANES
 from rfo_desktop.engine.kernels.profile import new_profile
-from rfo_desktop.engine.kernels.units import BEYOND, CLAIM, POOL, WAY, Units
+from rfo_desktop.engine.kernels.units import BEYOND, CLAIM, MIRROR, POOL, WAY, Units
 
 # A resource that would have more units is counted in this many, with needs rounded up. It has many divisors.
 _MOST_UNITS = 2520
@@ -42,6 +42,14 @@ def new_units(instance: Instance) -> Units:
     np.bitwise_or.at(ways["resources"], owner, (1 << resource.astype(np.int64) % 32).astype(np.uint32))
     blocks = np.flatnonzero(times[::LANES] == 0).astype(np.int32) * np.int32(LANES)
     return Units(ways, claims, pools, blocks, times, times.copy(), new_profile(instance))
+
+
+def mirrored(instance: Instance, units: Units) -> Units:
+    """Its profile of reservations is yet to be filled."""
+    claims = units.claims.copy()
+    claims["reserved_from"] = MIRROR - np.minimum(MIRROR, units.claims["reserved_until"])
+    claims["reserved_until"] = MIRROR - np.minimum(MIRROR, units.claims["reserved_from"])
+    return Units(units.ways, claims, units.pools, units.blocks, units.settled, units.trial, new_profile(instance))
 
 
 def _pools(instance: Instance) -> Array:

@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from rfo_desktop.engine.kernels.data import FINISH, LATENESS, LOSS, OVERRUN, Instance
-from rfo_desktop.engine.kernels.decoder import pins_missed
+from rfo_desktop.engine.kernels.fines import miss_of
 from rfo_desktop.engine.kernels.jit import inline, step
 from rfo_desktop.engine.kernels.score import finish_cost, idle_cost
 from rfo_desktop.engine.kernels.walk import Walk
@@ -52,10 +52,14 @@ def finish_energy(instance: Instance, walk: Walk) -> float:
         lateness += max(0.0, finish - instance.projects[project].due)
         end = max(end, finish)
     crowding += shop_weight(instance, walk) * math.log(max(1.0, last))
-    score[OVERRUN] = walk.overrun + pins_missed(instance, now)
+    overrun, fines = walk.overrun, 0.0
+    for pin in guide.pins:
+        miss = miss_of(instance, now, pin.task)
+        overrun, fines = overrun + miss, fines + pin.fine * miss
+    score[OVERRUN] = overrun
     score[LOSS], score[LATENESS], score[FINISH] = cost + idle_cost(instance, end) - instance.revenue, lateness, end
-    unpriced = guide.late_weight * lateness + guide.end_weight * end + guide.pin_weight * score[OVERRUN]
-    return score[LOSS] + unpriced + softness * crowding
+    unpriced = guide.late_weight * lateness + guide.end_weight * end
+    return score[LOSS] + unpriced + fines + guide.trust * softness * crowding
 
 
 @inline

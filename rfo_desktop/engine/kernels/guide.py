@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import math
 
-from rfo_desktop.engine.kernels.data import PINNED, Instance
+from rfo_desktop.engine.kernels.data import Instance
 from rfo_desktop.engine.kernels.energy import ending_of, nearness, shop_weight
+from rfo_desktop.engine.kernels.fines import revise_fines, slack_of
 from rfo_desktop.engine.kernels.jit import inline, step
 from rfo_desktop.engine.kernels.walk import Walk
 
@@ -18,19 +19,18 @@ _MEMORY = 0.015  # what one sweep counts for in a running mean
 _AT_RISK = 2.0  # typical durations before its due date from which a project feels its penalty
 _CROWD_HEAT = 0.35  # the temperature's scale is this power of the finishes at stake over the tasks that run at once
 # How much of each shadow price counts, beside the true cost that it stands in for.
-_WORK_SHARE, _URGENCY_SHARE = 0.8, 0.5
-_LONE_URGENCY_SHARE = 1.0
+_WORK_SHARE, _URGENCY_SHARE = 0.88, 0.35
+_LONE_URGENCY_SHARE = 0.7
 _EVEN_PULL, _WORK_PULL, _CRITICAL_PULL = 0.06, 0.1, 0.14
-_SPARE_STEPS = 0.28  # of a limit, that the tolls try to keep free
-_TOLL_SPEED = 0.06
 
 
 @step
 def refresh_guide(instance: Instance, walk: Walk) -> None:
     memory = max(_MEMORY, 1 / walk.sweeps)
     _weigh_finishes(instance, walk)
+    revise_fines(instance, walk)
+    _weigh_pins(instance, walk)
     _flow_back(instance, walk)
-    _adjust_tolls(walk)
     _price_modes(instance, walk, memory)
     _spread_pull(instance, walk, memory)
 
@@ -61,18 +61,15 @@ def _weigh_finishes(instance: Instance, walk: Walk) -> None:
     # A move makes larger steps in cost the more finishes are at stake, and smaller ones the more work runs at once.
     guide.finishes = total * total / squares
     guide.scale = guide.duration * squares / total * math.exp(_CROWD_HEAT * math.log(guide.finishes / guide.reach))
-    for task in instance.fixed:
-        row = instance.tasks[task]
-        for index in range(row.first_link, row.end_link if row.freedom == PINNED else row.first_link):
-            if _slack(instance, walk, task, index) < 0:
-                guide.roles[instance.links[index].before].closes += total
 
 
 @inline
-def _slack(instance: Instance, walk: Walk, task: int, index: int) -> int:
-    now, link = walk.now, instance.links[index]
-    anchor = now.finish[link.before] if link.from_finish else now.start[link.before]
-    return (now.finish[task] if link.to_finish else now.start[task]) - anchor - link.lag
+def _weigh_pins(instance: Instance, walk: Walk) -> None:
+    """A predecessor with no time to spare counts as a finish."""
+    for pin in walk.guide.pins:
+        for index in range(instance.tasks[pin.task].first_link, instance.tasks[pin.task].end_link):
+            if slack_of(instance, walk.now, pin.task, index) <= 0:
+                walk.guide.roles[instance.links[index].before].closes += pin.fine
 
 
 @inline
@@ -98,7 +95,7 @@ def _share_among_causes(instance: Instance, walk: Walk, position: int, share: fl
     guide, now, ways, task, causes = walk.guide, walk.now, walk.units.ways, walk.now.order[position], 0
     walk.stamp += 1
     for index in range(instance.tasks[task].first_link, instance.tasks[task].end_link):
-        if _slack(instance, walk, task, index) == 0:
+        if slack_of(instance, now, task, index) == 0:
             before = instance.links[index].before
             guide.roles[before].flow += share
             guide.roles[before].linked += share
@@ -128,15 +125,6 @@ def _credit(walk: Walk, mode: int, shared: int, flow: float) -> None:
 
 
 @inline
-def _adjust_tolls(walk: Walk) -> None:
-    """A limit's price rises while too little of it is left for a mode to change by itself."""
-    for limit in range(len(walk.left)):
-        toll = walk.guide.tolls[limit]
-        shortfall = max(-1.0, _SPARE_STEPS - walk.left[limit] / toll.step)
-        toll.price = max(0.0, toll.price + _TOLL_SPEED * shortfall * walk.temperature / toll.step)
-
-
-@inline
 def _price_modes(instance: Instance, walk: Walk, memory: float) -> None:
     """A resource's price is such that its work, at each task's stake, is worth what has flowed through it."""
     guide, units, prices = walk.guide, walk.units, walk.guide.tally
@@ -153,14 +141,12 @@ def _price_modes(instance: Instance, walk: Walk, memory: float) -> None:
     for resource in range(len(prices)):
         prices[resource] = min(guide.flows[resource] / guide.tally[resource], 1.5 / max(1, units.pools[resource].units))
     for mode in range(len(units.ways)):
-        way, row, work, tolls = units.ways[mode], instance.modes[mode], 0.0, 0.0
+        way, role, work = units.ways[mode], guide.roles[instance.modes[mode].task], 0.0
         for index in range(way.first_claim, way.end_claim):
             work += prices[units.claims[index].resource] * units.claims[index].units * way.duration
-        for index in range(row.first_use, row.end_use):
-            tolls += guide.tolls[instance.uses[index].limit].price * instance.uses[index].amount
-        role = guide.roles[row.task]
         guide.mode_works[mode] = work
-        guide.mode_prices[mode] = _WORK_SHARE * work * role.stake + urgency_share * role.urgency * way.duration + tolls
+        price = _WORK_SHARE * work * role.stake + urgency_share * role.urgency * way.duration
+        guide.mode_prices[mode] = guide.trust * price
 
 
 @inline
@@ -174,7 +160,7 @@ def _spread_pull(instance: Instance, walk: Walk, memory: float) -> None:
             role.critical += memory * (role.flow / (role.stake + _TINY) - role.critical)
             work += guide.mode_works[walk.now.mode[task]]
             critical += role.critical
-        weight = guide.accounts[project].weight + shop_weight(instance, walk) / len(instance.projects)
+        weight = guide.trust * (guide.accounts[project].weight + shop_weight(instance, walk) / len(instance.projects))
         for task in range(row.first_task, row.end_task):
             share = (
                 _EVEN_PULL / (row.end_task - row.first_task) + _CRITICAL_PULL * guide.roles[task].critical / critical

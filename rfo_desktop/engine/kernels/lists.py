@@ -6,11 +6,9 @@ from rfo_desktop.engine.kernels.data import Array, Instance, copy
 from rfo_desktop.engine.kernels.decoder import ready_time
 from rfo_desktop.engine.kernels.energy import ending_of, finish_energy
 from rfo_desktop.engine.kernels.jit import inline, step
-from rfo_desktop.engine.kernels.units import reset, take
+from rfo_desktop.engine.kernels.profile import reflect
+from rfo_desktop.engine.kernels.units import MIRROR, Units, reset, take
 from rfo_desktop.engine.kernels.walk import Walk
-
-# Mirrored time counts down from here, far beyond every reservation.
-_MIRROR = 2**30
 
 
 @step
@@ -36,15 +34,15 @@ def _follows(instance: Instance, task: int, other: int) -> bool:
 
 
 @step
-def _take_settled(walk: Walk, task: int, ready: int) -> int:
+def _take_settled(walk: Walk, units: Units, task: int, ready: int) -> int:
     walk.placements += 1
-    return take(walk.units, walk.units.settled, walk.now.mode[task], ready)
+    return take(units, units.settled, walk.now.mode[task], ready)
 
 
 @step
 def settle(instance: Instance, walk: Walk, task: int) -> None:
     now, duration = walk.now, walk.units.ways[walk.now.mode[task]].duration
-    now.start[task] = _take_settled(walk, task, ready_time(instance, now, task, duration))
+    now.start[task] = _take_settled(walk, walk.units, task, ready_time(instance, now, task, duration))
     now.finish[task] = now.start[task] + duration
 
 
@@ -69,7 +67,7 @@ def justify(instance: Instance, walk: Walk) -> None:
     copy(now.start, trial.start)
     _push_late(instance, walk, trial.finish)
     lay_out(instance, walk)
-    # The way back knows nothing of pins and downtime.
+    # Making room for a missed pin, or a link that lets work overtake, can make it worse.
     if finish_energy(instance, walk) > before + walk.temperature:
         copy(trial.order, now.order)
         copy(trial.start, now.start)
@@ -84,13 +82,22 @@ def _push_late(instance: Instance, walk: Walk, latest: Array) -> None:
         finish = ending_of(instance, walk, project)
         for task in range(instance.projects[project].first_task, instance.projects[project].end_task):
             latest[task] = finish
+    reflect(walk.units.reserved, walk.mirror.reserved, MIRROR)
+    for pin in walk.guide.pins:
+        _pass_back(instance, walk, pin.task, latest)
     for position in range(len(now.order) - 1, -1, -1):
         task = now.order[position]
-        finish = _MIRROR - _take_settled(walk, task, _MIRROR - latest[task])
-        start = finish - ways[now.mode[task]].duration
-        now.start[task] = start
-        for index in range(instance.tasks[task].first_link, instance.tasks[task].end_link):
-            link = instance.links[index]
-            bound = (finish if link.to_finish else start) - link.lag
-            bound += 0 if link.from_finish else ways[now.mode[link.before]].duration
-            latest[link.before] = min(latest[link.before], bound)
+        now.finish[task] = MIRROR - _take_settled(walk, walk.mirror, task, MIRROR - latest[task])
+        now.start[task] = now.finish[task] - ways[now.mode[task]].duration
+        _pass_back(instance, walk, task, latest)
+
+
+@step
+def _pass_back(instance: Instance, walk: Walk, task: int, latest: Array) -> None:
+    """Lowers the latest finishes of the task's predecessors to what its links allow."""
+    now = walk.now
+    for index in range(instance.tasks[task].first_link, instance.tasks[task].end_link):
+        link = instance.links[index]
+        bound = (now.finish[task] if link.to_finish else now.start[task]) - link.lag
+        bound += 0 if link.from_finish else walk.units.ways[now.mode[link.before]].duration
+        latest[link.before] = min(latest[link.before], bound)

@@ -5,17 +5,16 @@ from __future__ import annotations
 import math
 
 from rfo_desktop.engine.kernels.chance import below, between, uniform
-from rfo_desktop.engine.kernels.data import FREE, Instance
+from rfo_desktop.engine.kernels.data import Instance
+from rfo_desktop.engine.kernels.fines import set_mode
 from rfo_desktop.engine.kernels.jit import inline, step
-from rfo_desktop.engine.kernels.materials import broken_by, switch_mode, use_of
-from rfo_desktop.engine.kernels.walk import MOST_SWITCHES, Walk
+from rfo_desktop.engine.kernels.walk import Walk
 
 # Chances: the cursor's task changes mode; it then also moves; the rival changes mode; a neighbour changes with it.
 _NEW_MODE, _AND_MOVES, _RIVALS_MODE, _NEIGHBOURS_MODE = 0.46, 0.3, 0.12, 0.1
 # Below the first, the rival comes forward; below the second, the task goes back; otherwise both.
 _PULL, _PUSH = 0.35, 0.8
 _SPAN = 2.2  # the mean distance to the rival, in numbers of tasks that run at once
-_THRIFT_TRIES = 24
 
 
 @step
@@ -23,11 +22,10 @@ def propose(instance: Instance, walk: Walk) -> int:
     """Returns the last position that the move has touched, or -1 when there is no move to try."""
     order, state, here = walk.now.order, walk.state, walk.cursor
     task, draw = order[here], uniform(state)
-    walk.trial.switched = 0
+    walk.trial.switched, walk.trial.fines = 0, 0.0
     if draw < _NEW_MODE and _is_flexible(instance, task):
         walk.trial.order[here] = task
-        if not _change_mode(instance, walk, task):
-            return -1
+        _change_mode(instance, walk, task)
         if uniform(state) > _AND_MOVES:
             return here
     there = _rival(walk)
@@ -37,8 +35,7 @@ def propose(instance: Instance, walk: Walk) -> int:
         walk.trial.order[position] = order[position]
     draw = uniform(state)
     if not walk.trial.switched and uniform(state) < _RIVALS_MODE and _is_flexible(instance, order[there]):
-        if not _change_mode(instance, walk, order[there]):
-            return -1
+        _change_mode(instance, walk, order[there])
         draw = 0.0  # and comes forward
     if draw < _PULL:
         _pull_forward(instance, walk, here, there)
@@ -112,52 +109,23 @@ def _push_back(instance: Instance, walk: Walk, here: int, there: int) -> None:
 
 
 @step
-def _change_mode(instance: Instance, walk: Walk, task: int) -> bool:
-    """Another mode, paid for if need be by thriftier modes of later tasks."""
-    modes = walk.now.mode
-    _switch(instance, walk, task, _other_mode(instance, walk, task))
+def _change_mode(instance: Instance, walk: Walk, task: int) -> None:
+    order = walk.now.order
+    _switch(instance, walk, task)
     if uniform(walk.state) < _NEIGHBOURS_MODE:
-        other = walk.now.order[
-            min(len(walk.now.order) - 1, walk.cursor + 1 + below(walk.state, 2 + int(2 * walk.guide.reach)))
-        ]
-        if _may_switch(instance, walk, other):
-            _switch(instance, walk, other, _other_mode(instance, walk, other))
-    for _ in range(_THRIFT_TRIES):
-        limit = -1
-        for index in range(walk.trial.switched):
-            limit = max(limit, broken_by(instance, modes[walk.trial.switches[index].task], walk.left))
-        if limit < 0:
-            return True
-        if walk.trial.switched >= MOST_SWITCHES:
-            break
-        other = between(walk.state, instance.limits[limit].first_task, instance.limits[limit].end_task)
-        if _may_switch(instance, walk, other):
-            mode = _other_mode(instance, walk, other)
-            if use_of(instance, mode, limit) < use_of(instance, modes[other], limit):
-                _switch(instance, walk, other, mode)
-    return False
-
-
-@inline
-def _may_switch(instance: Instance, walk: Walk, task: int) -> bool:
-    free = instance.tasks[task].freedom == FREE and walk.passed[task] != walk.sweeps and _is_flexible(instance, task)
-    for index in range(walk.trial.switched):
-        free &= walk.trial.switches[index].task != task
-    return free
-
-
-@inline
-def _other_mode(instance: Instance, walk: Walk, task: int) -> int:
-    mode = between(walk.state, instance.tasks[task].first_mode, instance.tasks[task].end_mode - 1)
-    return mode + (mode >= walk.now.mode[task])
+        other = order[min(len(order) - 1, walk.cursor + 1 + below(walk.state, 2 + int(2 * walk.guide.reach)))]
+        if other != task and _is_flexible(instance, other):
+            _switch(instance, walk, other)
 
 
 @step
-def _switch(instance: Instance, walk: Walk, task: int, mode: int) -> None:
+def _switch(instance: Instance, walk: Walk, task: int) -> None:
+    """To any other mode."""
     switch = walk.trial.switches[walk.trial.switched]
     switch.task, switch.mode = task, walk.now.mode[task]
     walk.trial.switched += 1
-    switch_mode(instance, walk.now.mode, walk.left, task, mode)
+    mode = between(walk.state, instance.tasks[task].first_mode, instance.tasks[task].end_mode - 1)
+    set_mode(instance, walk, task, mode + (mode >= switch.mode))
 
 
 @step
@@ -165,6 +133,4 @@ def take_back(instance: Instance, walk: Walk, last: int) -> None:
     for position in range(walk.cursor, last + 1):
         walk.now.order[position] = walk.trial.order[position]
     for index in range(walk.trial.switched):
-        switch_mode(
-            instance, walk.now.mode, walk.left, walk.trial.switches[index].task, walk.trial.switches[index].mode
-        )
+        set_mode(instance, walk, walk.trial.switches[index].task, walk.trial.switches[index].mode)

@@ -35,6 +35,17 @@ def clear(instance: Instance, profile: Profile) -> None:
 
 
 @inline
+def reflect(source: Profile, target: Profile, mirror: int) -> None:
+    """What the source has at a time, the target has at `mirror` less that time."""
+    for resource in range(len(source.first)):
+        first, last = source.first[resource], source.end[resource] - 1
+        for at in range(first, last + 1):
+            target.time[at] = mirror - source.time[first + last - at]
+            target.free[at] = source.free[max(first, first + last - at - 1)]
+        target.end[resource] = last + 1
+
+
+@inline
 def step_at(profile: Profile, resource: int, time: int) -> int:
     low, size = profile.first[resource], profile.end[resource] - profile.first[resource]
     while size > 1:

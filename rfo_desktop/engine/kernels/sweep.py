@@ -10,6 +10,7 @@ from rfo_desktop.engine.kernels.cooling import Cooling, allowance, tick
 from rfo_desktop.engine.kernels.data import LOSS, Instance, copy
 from rfo_desktop.engine.kernels.decoder import ready_time
 from rfo_desktop.engine.kernels.energy import finish_energy
+from rfo_desktop.engine.kernels.fines import overspends_too_late
 from rfo_desktop.engine.kernels.guide import refresh_guide
 from rfo_desktop.engine.kernels.jit import inline, kernel, step
 from rfo_desktop.engine.kernels.lists import justify, lay_out, settle, sort_by
@@ -30,12 +31,12 @@ def sweep(instance: Instance, walk: Walk, cooling: Cooling, evaluations: int) ->
     """With the cursor past the end, it first takes up whatever is in `walk.now`."""
     for _ in range(evaluations):
         tick(cooling)
-        walk.temperature = max(cooling.heat * walk.guide.scale, walk.guide.cost_spread * max(0.0, 0.25 - cooling.phase))
+        walk.phase, walk.temperature = cooling.phase, cooling.heat * walk.guide.scale
         while walk.turns <= 0:
             _advance(instance, walk)
         walk.turns -= 1
         last = propose(instance, walk)
-        if last < 0 or not _try(instance, walk, last):
+        if last < 0 or overspends_too_late(walk) or not _try(instance, walk, last):
             take_back(instance, walk, last)
 
 
@@ -46,7 +47,6 @@ def _advance(instance: Instance, walk: Walk) -> None:
         _begin_sweep(instance, walk)
     else:
         settle(instance, walk, now.order[walk.cursor])
-        walk.passed[now.order[walk.cursor]] = walk.sweeps
         walk.cursor += 1
     task = now.order[walk.cursor]
     role = walk.guide.roles[task]
@@ -79,7 +79,7 @@ def _try(instance: Instance, walk: Walk, last: int) -> bool:
         cost += instance.modes[now.mode[task]].cost - instance.modes[was].cost
         allowed -= guide.mode_prices[now.mode[task]] - guide.mode_prices[was]
         unsettled = max(unsettled, now.finish[task])
-    allowed -= cost
+    allowed -= cost + trial.fines
     if allowed < -_HOPELESS_PRICE * guide.duration * guide.roles[now.order[walk.cursor]].stake:
         return False
     end, allowed, watched = _place_until_decided(instance, walk, last, unsettled, allowed)
@@ -139,7 +139,7 @@ def _take_score(walk: Walk, finishes_changed: bool) -> None:
         copy(walk.trial.score, now.score)
         walk.finish_loss = now.score[LOSS]
     now.score[LOSS] = walk.finish_loss + walk.mode_cost
-    if is_better(now.score, walk.kept.score):
+    if not walk.overspent and is_better(now.score, walk.kept.score):
         copy(now.order, walk.kept.order)
         copy(now.mode, walk.kept.mode)
         copy(now.score, walk.kept.score)

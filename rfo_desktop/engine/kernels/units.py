@@ -14,6 +14,8 @@ from rfo_desktop.engine.kernels.profile import Profile, step_at
 
 # Stands behind each resource's last unit. No plan within the limits comes near it.
 BEYOND = 2**31 - 1
+# Mirrored time counts down from here.
+MIRROR = 2**30
 
 WAY = record(duration="i4", first_claim="i4", end_claim="i4", resources="u4")  # a mode; `resources` is a hashed set
 CLAIM = record(first="i4", end="i4", units="i4", resource="i4", reserved_from="i4", reserved_until="i4")

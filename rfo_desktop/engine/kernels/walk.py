@@ -17,20 +17,23 @@ ROLE = record(
     watched="?",  # whether it can be a project's last task or make a pin late
 )
 ACCOUNT = record(weight="f8", first_ending="i4", end_ending="i4")  # weight: what a tick's delay costs the project
-TOLL = record(price="f8", step="f8")  # step: how much a change of mode typically changes the use of the limit
+PIN_FINE = record(task="i8", fine="f8")  # for each tick by which it is missed
+LIMIT_FINE = record(step="f8", fine="f8")  # for each unit overspent; a change of mode typically spends one step
 SWITCH = record(task="i4", mode="i4")
-MOST_SWITCHES = 4
+MOST_SWITCHES = 2
 
 
 class Guide(Bundle):
     roles: Array  # ROLE, for each task
     accounts: Array  # ACCOUNT, for each project
     endings: Array  # the tasks that can be the last of their project
-    mode_prices: Array  # what a mode takes of scarce time, resources and materials
+    mode_prices: Array  # what a mode takes of scarce time and resources
     mode_works: Array  # the resources alone, in ticks of the bottleneck
     flows: Array  # for each resource, the running mean of the weight that waits for it
     tally: Array  # for each resource; between sweeps, its price per unit and tick
-    tolls: Array  # TOLL, for each limit
+    pins: Array  # PIN_FINE
+    limits: Array  # LIMIT_FINE
+    trust: float  # how much the shadow prices, pull and soft finishes count, from 0 to 1
     reach: float  # how many tasks run at once
     finishes: float  # how many are at stake, counting each by its weight
     scale: float  # the cost of a typical delay, which temperatures are measured in
@@ -38,7 +41,7 @@ class Guide(Bundle):
     cost_spread: float  # between the modes of a task, where limits make that a puzzle
     late_weight: float  # lateness and the plan's finish count even where they have no price
     end_weight: float
-    pin_weight: float
+    pin_weight: float  # the highest fine for a pin
 
 
 class Trial(Bundle):
@@ -49,6 +52,7 @@ class Trial(Bundle):
     finish: Array
     switches: Array  # SWITCH: the modes that have been replaced
     switched: int
+    fines: float  # what the switches add, for overspending
     score: Array
 
 
@@ -56,11 +60,11 @@ class Walk(Bundle):
     now: Solution  # changed in place by a trial
     kept: Solution  # the order, modes and score of the best that the walk has passed through
     units: Units
+    mirror: Units  # the same with time running backwards
     guide: Guide
     trial: Trial
     left: Array  # of each limit
     state: Array  # random
-    passed: Array  # for each task, the last sweep in which the cursor passed it
     marks: Array  # for each task; it is marked when this equals the stamp
     stamp: int
     cursor: int  # every move changes the list from here on
@@ -69,9 +73,11 @@ class Walk(Bundle):
     longest_lag: int
     overtaking: int  # whether some link lets a successor start first
     nesting: int  # or finish first
+    phase: float  # of the stage, from 0 to 1
     temperature: float
     mode_cost: float
     energy: float  # of the finishes alone
     finish_loss: float
     overrun: int  # of pins that collide, which no move of this search changes
+    overspent: int  # how many limits are
     placements: int
