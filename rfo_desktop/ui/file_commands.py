@@ -65,10 +65,7 @@ class FileCommands(QObject):
         # Saving never goes back into a workbook or a backup.
         own = path.suffix.lower() == ".rfo"
         self._session.open(
-            Document(loaded.plan, loaded.schedule, loaded.previous),
-            path if own else None,
-            None if own else path,
-            loaded.notes,
+            Document(loaded.plan, loaded.schedule, loaded.previous), path if own else None, path.stem, loaded.notes
         )
         self._remember(path)
 
@@ -128,7 +125,7 @@ class FileCommands(QObject):
         if answer != "Recover it":
             return False
         try:
-            self._session.open(copy.read(), path)
+            self._session.open(copy.read(), path, name)
         except InputError as fault:
             warn(self._window, str(fault))
             return False
@@ -141,7 +138,11 @@ class FileCommands(QObject):
 
         session = self._session
         finish_typing()
-        imported = run_import(self._window, source, session.plan if into_open_plan else None)
+        try:
+            imported = run_import(self._window, source, session.plan if into_open_plan else None)
+        except InputError as fault:
+            warn(self._window, str(fault))
+            return
         if imported is None:
             return
         if into_open_plan:
@@ -152,8 +153,8 @@ class FileCommands(QObject):
             done = Change(plan, schedule, ("Imported. Undo takes it back.",), None, previous, imported.notes)
             session.edit("Import", lambda _: done)
         else:
-            file = source if isinstance(source, Path) else None
-            session.open(Document(imported.plan, imported.schedule), source=file, notes=imported.notes)
+            name = source.stem if isinstance(source, Path) else ""
+            session.open(Document(imported.plan, imported.schedule), name=name, notes=imported.notes)
             session.history.resetClean()
 
     def _report_unreadable(self, path: Path, fault: InputError) -> None:

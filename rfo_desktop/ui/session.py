@@ -77,7 +77,7 @@ class Session(QObject):
         self.state = State(Plan(), None)
         self.is_open = False
         self.path: Path | None = None  # of its document
-        self.source: Path | None = None  # of the sheet that it came from
+        self._name = ""  # until it has a document: that of the sheet that it came from
         self.selected: Key | str | None = None  # an activity or a project
         self.assessment = Assessment(self.plan, Standing.EMPTY)
         self.pending = False  # the assessment is of an earlier state
@@ -107,8 +107,7 @@ class Session(QObject):
 
     @property
     def name(self) -> str:
-        file = self.path or self.source
-        return file.stem if file else self.plan.settings.name or "New plan"
+        return self.path.stem if self.path else self._name or self.plan.settings.name or "New plan"
 
     @property
     def verdict(self) -> Verdict | None:
@@ -144,11 +143,11 @@ class Session(QObject):
         self,
         document: Document | None,
         path: Path | None = None,
-        source: Path | None = None,
+        name: str = "",
         notes: tuple[str, ...] = (),
     ) -> None:
         """With no document, closes the plan. A schedule from a file is shown as it came, even if it breaks a rule."""
-        self.is_open, self.path, self.source = document is not None, path, source
+        self.is_open, self.path, self._name = document is not None, path, name
         self.selected, self._last_chart = None, None
         document = document or Document(Plan())
         self.state = State(document.plan, document.schedule, False, previous=document.previous, import_notes=notes)

@@ -140,6 +140,13 @@ def down(*items: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) ->
     return _filled(QVBoxLayout(), items, margin, spacing)
 
 
+def labelled(text: str, field: QWidget) -> QBoxLayout:
+    """The text's mnemonic leads to the field."""
+    label = Label(text)
+    label.setBuddy(field)
+    return across(label, field)
+
+
 def holding(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)

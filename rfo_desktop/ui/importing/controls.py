@@ -13,22 +13,16 @@ from rfo_desktop.files.importing.journal import Question
 from rfo_desktop.files.importing.layout import Answers, Layout, TableKind
 from rfo_desktop.files.importing.roles import KIND_LABELS, ROLES
 from rfo_desktop.model.plan import TimeUnit
-from rfo_desktop.ui.widgets import STRETCH, Label, across, tip
+from rfo_desktop.ui.widgets import STRETCH, Label, across, labelled, tip
 
 _AUTOMATIC = "Automatic"
 # For each field of Answers: its label, and each answer with its words.
 _CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
     "unit": ("Time &unit:", {unit: unit.capitalize() for unit in TimeUnit}),
     "day_first": ("&Dates:", {True: "Day first (31/12)", False: "Month first (12/31)"}),
-    "decimal": ("Decimal mar&k:", {".": "Point (1,234.5)", ",": "Comma (1.234,5)"}),
+    "decimal": ("&Numbers:", {".": "Decimal point (1,234.5)", ",": "Decimal comma (1.234,5)"}),
 }
 _HEADER_HEIGHTS = {1: "One row", 2: "Two rows", 0: "None"}
-
-
-def _labelled(text: str, control: QWidget) -> Label:
-    label = Label(text)
-    label.setBuddy(control)
-    return label
 
 
 class TableControls(QWidget):
@@ -49,14 +43,14 @@ class TableControls(QWidget):
         self.header_height = QComboBox()
         self.header_height.addItems(list(_HEADER_HEIGHTS.values()))
         self.header_height.activated.connect(self._move_header)
-        self.chained = QCheckBox("Operations &follow each other")
+        self.chained = QCheckBox("Activities &follow each other")
         self.chained.setToolTip(
-            tip("As in a routing: a row with no predecessor follows the one before it in its order.")
+            tip("As in a routing: a row with no predecessor follows the one before it in its project.")
         )
         self.chained.clicked.connect(self.chained_set)
-        kind = across(_labelled("&Sheet holds:", self.kind), self.kind)
-        row = across(_labelled("Table starts in ro&w:", self.header_row), self.header_row)
-        height = across(_labelled("&Header:", self.header_height), self.header_height)
+        kind = labelled("&Sheet holds:", self.kind)
+        row = labelled("Table starts in ro&w:", self.header_row)
+        height = labelled("&Header:", self.header_height)
         self.setLayout(across(kind, row, height, self.chained, STRETCH, spacing=16))
 
     def _move_header(self) -> None:
@@ -90,7 +84,7 @@ class AnswerControls(QWidget):
             box.addItems([_AUTOMATIC, *choices.values()])
             box.setToolTip(tip("Counts only for cells that could be read in more than one way."))
             box.activated.connect(partial(self._answer, topic))
-            pairs.append(across(_labelled(label, box), box))
+            pairs.append(labelled(label, box))
         self.setLayout(across(*pairs, spacing=16))
 
     def _answer(self, topic: str, index: int) -> None:
@@ -126,7 +120,8 @@ class QuestionBar(QFrame):
         self.setVisible(bool(questions))
         if questions:
             self._topic, spot, text = questions[0]
-            self.text.setText(f"{spot}: {text} Which is it?")
+            question = "How does this file write numbers?" if self._topic == "decimal" else "Which is it?"
+            self.text.setText(f"{spot}: {text} {question}")
             labels = list(_CHOICES[self._topic][1].values())
             for index, button in enumerate(self.buttons):
                 button.setVisible(index < len(labels))

@@ -59,16 +59,12 @@ def open_source(source: Path | str) -> Opened:
     return Opened(name, tuple(sheets), guessed, recall(sheets, guessed))
 
 
-def refusal(fault: InputError) -> Outcome:
-    messages = (_CHOOSE_ROLES,) if isinstance(fault, NoTableError) else fault.messages
-    return Outcome(problems=tuple(Fault(None, text) for text in messages))
-
-
 def try_mapping(opened: Opened, mapping: ImportMapping, add_to: Plan | None) -> Outcome:
     try:
         reading = read_tables(opened.sheets, mapping, opened.name, add_to)
     except InputError as fault:
-        return refusal(fault)
+        messages = (_CHOOSE_ROLES,) if isinstance(fault, NoTableError) else fault.messages
+        return Outcome(problems=tuple(Fault(None, text) for text in messages))
     loaded = reading.loaded
     # No row of the plan holds these faults, so once imported they live on only as notes.
     notes = (*(f"Not imported: {fault}" for fault in reading.faults), *loaded.notes)

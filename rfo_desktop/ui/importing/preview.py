@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, QRect, QSize, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QPoint, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QActionGroup, QColor, QFont, QKeyEvent, QPainter, QPalette, QPolygon
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
@@ -14,9 +14,9 @@ from rfo_desktop.files.importing.roles import ROLE_GROUPS, ROLES
 from rfo_desktop.files.values.cell import as_text
 from rfo_desktop.ui import theme
 from rfo_desktop.ui.importing.outcome import Outcome
+from rfo_desktop.ui.tables.model import ROOT, Index
 from rfo_desktop.ui.widgets import tip
 
-Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
 NOT_USED = "Not used"
@@ -45,14 +45,20 @@ class SheetModel(QAbstractTableModel):
         self.doubts = {spot[1:]: text for _, spot, text in outcome.questions if spot.sheet == name}
         self.skipped = {row for sheet, row in outcome.skipped_rows if sheet == name}
 
-    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008 - Qt's signature
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.sheet.rows)
 
-    def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008 - Qt's signature
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.layout.roles)
 
     def role_label(self, column: int) -> str:
         return ROLES.get(self.layout.kind, {}).get(self.layout.roles[column], "")
+
+    def heading(self, column: int) -> str:
+        """The letter, with the file's own heading, which scrolls out of view."""
+        headers = self.layout.headers
+        words = " ".join(headers[column].split()) if column < len(headers) else ""
+        return f"{column_letters(column)}: {words}" if words else column_letters(column)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation is Qt.Orientation.Vertical:
@@ -95,7 +101,7 @@ class SheetModel(QAbstractTableModel):
 
 
 class _RoleHeader(QHeaderView):
-    """Each section shows its letter, and below it the role as a button."""
+    """Each section shows its letter and heading, and below it the role as a button."""
 
     def __init__(self, model: SheetModel, parent: QTableView) -> None:
         super().__init__(Qt.Orientation.Horizontal, parent)
@@ -114,8 +120,9 @@ class _RoleHeader(QHeaderView):
         painter.setPen(QColor(colours.line))
         painter.drawPolyline([rect.topRight(), rect.bottomRight(), rect.bottomLeft()])
         painter.setPen(QColor(colours.muted))
-        letter = QRect(rect.left(), rect.top() + 2, rect.width(), line)
-        painter.drawText(letter, Qt.AlignmentFlag.AlignCenter, column_letters(column))
+        area = QRect(rect.left() + 5, rect.top() + 2, rect.width() - 8, line)
+        heading = self.fontMetrics().elidedText(self._model.heading(column), Qt.TextElideMode.ElideRight, area.width())
+        painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, heading)
         if self._model.layout.kind in ROLES and column < self._model.columnCount():
             self._paint_role(painter, rect.adjusted(4, line + 4, -5, -6), self._model.role_label(column))
         painter.restore()
@@ -166,7 +173,7 @@ class SheetPreview(QTableView):
         if same_sheet:
             self.setCurrentIndex(self.cells.index(row, column))
         self.horizontalScrollBar().setValue(across if same_sheet else 0)
-        self.verticalScrollBar().setValue(down if same_sheet else max(0, layout.header_row - 3))
+        self.verticalScrollBar().setValue(down if same_sheet else max(0, layout.header_row - 1))
         self.mark(outcome)
 
     def mark(self, outcome: Outcome) -> None:

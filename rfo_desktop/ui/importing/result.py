@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QTableView
 
@@ -15,9 +15,10 @@ from rfo_desktop.files.values.cell import Context
 from rfo_desktop.model import wording
 from rfo_desktop.model.plan import Activity, Mode, Plan, Project
 from rfo_desktop.ui import theme
-from rfo_desktop.ui.importing.preview import Index, Role
+from rfo_desktop.ui.importing.preview import Role
+from rfo_desktop.ui.tables.model import ROOT, Index
 
-# With the order's dates, because day and month are the easiest things to mistake.
+# With the project's dates, because day and month are the easiest things to mistake.
 _DATES = (columns.PROJECTS.column("release"), columns.PROJECTS.column("due"))
 _COLUMNS = (*columns.ACTIVITY_SHEET[:7], *_DATES)
 
@@ -28,20 +29,20 @@ class _ResultModel(QAbstractTableModel):
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
         self._rows: list[tuple[Activity, Mode]] = []
-        self._orders: dict[str, Project] = {}
+        self._projects: dict[str, Project] = {}
         self._context = Context()
 
     def show_plan(self, plan: Plan) -> None:
         self.beginResetModel()
         self._rows = [(activity, mode) for activity in plan.activities for mode in activity.modes]
-        self._orders = {project.name: project for project in plan.projects}
+        self._projects = {project.name: project for project in plan.projects}
         self._context = replace(Context.of(plan), decimal=".")
         self.endResetModel()
 
-    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008 - Qt's signature
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._rows)
 
-    def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008 - Qt's signature
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(_COLUMNS)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
@@ -52,23 +53,19 @@ class _ResultModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         (activity, mode), column = self._rows[index.row()], _COLUMNS[index.column()]
-        if column in _DATES:
-            return self._date(activity, column) if role == Role.DisplayRole and mode is activity.modes[0] else None
-        row = mode if column in columns.MODES.columns else activity
-        if row is activity and mode is not activity.modes[0]:
+        if column in columns.MODES.columns:
+            row: Activity | Mode | Project = mode
+        elif mode is activity.modes[0]:
+            row = self._projects.get(activity.project, Project()) if column in _DATES else activity
+        else:
             return None
         if role == Role.DisplayRole:
+            if isinstance(value := getattr(row, column.field), date):
+                return wording.day_or_time(value)
             return columns.text_of(row, column, replace(self._context, project=activity.project))
         if role == Role.BackgroundRole and columns.unread_text(row, column) is not None:
             return QColor(theme.current().bad_tint)
         return None
-
-    def _date(self, activity: Activity, column: columns.Column) -> str:
-        order = self._orders.get(activity.project, Project())
-        when = getattr(order, column.field)
-        if isinstance(when, date):
-            return wording.day_and_time(when) if isinstance(when, datetime) else wording.day(when)
-        return columns.text_of(order, column, self._context)
 
 
 class ResultView(QTableView):

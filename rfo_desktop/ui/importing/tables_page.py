@@ -26,14 +26,14 @@ _UNREAD = (TableKind.UNUSED, TableKind.REPORT)
 class TablesPage(QWidget):
     changed = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, opened: Opened) -> None:
         super().__init__()
         self.layouts: list[Layout] = []
-        self._opened = Opened("", (), (), None)
+        self._opened = opened
         self._outcome = Outcome()
         self.list = QListWidget()
         self.list.setAccessibleName("Sheets")
-        self.list.setFixedWidth(12 * self.fontMetrics().height())
+        self.list.setFixedWidth(10 * self.fontMetrics().height())
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setSpacing(2)
         self.list.setIconSize(QSize(18, 18))
@@ -52,8 +52,8 @@ class TablesPage(QWidget):
     def current(self) -> Layout:
         return self.layouts[self.list.currentRow()]
 
-    def show_layouts(self, opened: Opened, layouts: tuple[Layout, ...]) -> None:
-        self._opened, self.layouts = opened, list(layouts)
+    def show_layouts(self, layouts: tuple[Layout, ...]) -> None:
+        self.layouts = list(layouts)
         self.list.clear()
         for _ in layouts:
             self.list.addItem(QListWidgetItem())

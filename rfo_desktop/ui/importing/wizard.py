@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from rfo_desktop.files.grid import PASTED
 from rfo_desktop.files.importing.journal import Spot
 from rfo_desktop.files.importing.layout import Answers, ImportMapping
 from rfo_desktop.files.importing.mapping import remember, save_mapping
@@ -31,12 +32,10 @@ from rfo_desktop.ui import theme
 from rfo_desktop.ui.background import Worker, wait_for
 from rfo_desktop.ui.importing.controls import AnswerControls, QuestionBar
 from rfo_desktop.ui.importing.messages import Messages
-from rfo_desktop.ui.importing.outcome import Imported, Opened, Outcome, open_source, refusal, try_mapping
+from rfo_desktop.ui.importing.outcome import Imported, Opened, Outcome, open_source, try_mapping
 from rfo_desktop.ui.importing.result import ResultView
 from rfo_desktop.ui.importing.tables_page import TablesPage
 from rfo_desktop.ui.widgets import STRETCH, ElidedLabel, across, down, split, tip
-
-__all__ = ["ImportWizard", "Imported", "run_import"]
 
 _SIZE = QSize(1180, 680)
 _CRAMPED_HEIGHT = 600  # below this the preview shows only a few rows
@@ -45,8 +44,11 @@ _REMEMBERED = "The roles are those that you chose the last time for this layout.
 
 
 def run_import(parent: QWidget, source: Path | str, current: Plan | None) -> Imported | None:
-    """A Path is a file and a str is a pasted block. None where the user cancels."""
-    wizard = ImportWizard(parent, source, current)
+    """A Path is a file and a str is a pasted block. None where the user cancels.
+
+    Raises InputError where there are no cells to show, since no choice of roles could help then.
+    """
+    wizard = ImportWizard(parent, wait_for(parent, "Reading...", partial(open_source, source)), current)
     try:
         return wizard.outcome.imported if wizard.exec() == QDialog.DialogCode.Accepted else None
     finally:
@@ -57,10 +59,9 @@ def run_import(parent: QWidget, source: Path | str, current: Plan | None) -> Imp
 class ImportWizard(QDialog):
     """Close `worker` before dropping it."""
 
-    def __init__(self, parent: QWidget | None, source: Path | str, current: Plan | None) -> None:
+    def __init__(self, parent: QWidget | None, opened: Opened, current: Plan | None) -> None:
         super().__init__(parent)
-        self.current = current
-        self.opened: Opened | None = None
+        self.opened, self.current = opened, current
         self.answers = Answers()
         self.outcome = Outcome()
         self.worker = Worker(self, "import")
@@ -73,15 +74,16 @@ class ImportWizard(QDialog):
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self._make_pages()
         self._make_footer()
-        self._lay_out(source.name if isinstance(source, Path) else "Pasted cells")
+        self._lay_out("Pasted cells" if opened.name == PASTED else opened.name)
         self.resize(_SIZE.boundedTo(self.screen().availableSize() - QSize(40, 60)))
         if self.height() < _CRAMPED_HEIGHT:
             self.setWindowState(Qt.WindowState.WindowMaximized)
-        self._set_busy(self.worker.submit(partial(open_source, source), self._show_opened))
+        self._use(opened.remembered)
+        self.tables.preview.setFocus()
 
     def _make_pages(self) -> None:
         self.hint = ElidedLabel(ink="muted")
-        self.tables, self.understood, self.messages = TablesPage(), ResultView(), Messages()
+        self.tables, self.understood, self.messages = TablesPage(self.opened), ResultView(), Messages()
         self.tables.changed.connect(self._read_again)
         self.messages.spot_chosen.connect(self._go_to)
         self.pages = QTabWidget()
@@ -93,22 +95,17 @@ class ImportWizard(QDialog):
         self.answer_controls.answered.connect(self._answer)
         self.guess_again = QPushButton("&Guess again", autoDefault=False)
         self.guess_again.setToolTip(tip("Drops your changes to the roles and your answers."))
-        self.guess_again.clicked.connect(self._guess_again)
+        self.guess_again.clicked.connect(lambda: self._use(None))
         self.save = QPushButton("Save &mapping...", autoDefault=False)
         self.save.setToolTip(tip("Saves the roles and your answers as a file, for rfo --mapping."))
         self.save.clicked.connect(self._save_mapping)
-        for control in self._needing_a_file():
-            control.setEnabled(False)
-
-    def _needing_a_file(self) -> tuple[QWidget, ...]:
-        return self.pages, self.answer_controls, self.guess_again, self.save
 
     def _make_footer(self) -> None:
         self.status = ElidedLabel(bold=True)
         self.busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
         self.busy.setFixedSize(90, 8)
         self.replace_plan = QRadioButton("&Replace the open plan")
-        self.add_orders = QRadioButton("&Add and update orders, keeping pins, prices and progress")
+        self.add_orders = QRadioButton("&Add and update projects, keeping pins, prices and progress")
         self.replace_plan.setChecked(True)
         self.add_orders.toggled.connect(self._read_again)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -122,10 +119,10 @@ class ImportWizard(QDialog):
         titles = down(ElidedLabel(title, scale=1.35, bold=True), self.hint, spacing=2)
         heading = across(titles, self.guess_again, self.save)
         heading.setStretch(0, 1)
-        body = split("import", Qt.Orientation.Vertical, (self.pages, 5), (self.messages, 2))
+        body = split("import", Qt.Orientation.Vertical, (self.pages, 3), (self.messages, 1))
         summary = across(self.answer_controls, STRETCH, self.busy, self.status, spacing=10)
         footer = across(self.replace_plan, self.add_orders, STRETCH, self.buttons, spacing=16)
-        layout = down(heading, self.question, body, summary, footer, margin=14, spacing=8)
+        layout = down(heading, self.question, body, summary, footer, margin=12, spacing=6)
         self.setLayout(layout)
         for choice in (self.replace_plan, self.add_orders):
             choice.setVisible(self.current is not None)
@@ -147,29 +144,12 @@ class ImportWizard(QDialog):
         if job is not None:
             self.status.show_text("Reading...", "muted")
 
-    def _show_opened(self, done: Future[Opened]) -> None:
-        self._set_busy(None)
-        try:
-            self.opened = done.result()
-        except InputError as fault:
-            for control in self._needing_a_file():
-                control.hide()
-            self._show(refusal(fault))
-            return
-        for control in self._needing_a_file():
-            control.setEnabled(True)
-        self._use(self.opened, self.opened.remembered)
-        self.tables.preview.setFocus()
-
-    def _guess_again(self) -> None:
-        if self.opened:
-            self._use(self.opened, None)
-
-    def _use(self, opened: Opened, remembered: ImportMapping | None) -> None:
-        mapping = remembered or ImportMapping(opened.guessed)
-        self.hint.setText(_GUESSED if mapping == ImportMapping(opened.guessed) else _REMEMBERED)
+    def _use(self, remembered: ImportMapping | None) -> None:
+        guessed = ImportMapping(self.opened.guessed)
+        mapping = remembered or guessed
+        self.hint.setText(_GUESSED if mapping == guessed else _REMEMBERED)
         self.answers = mapping.answers
-        self.tables.show_layouts(opened, mapping.layouts)
+        self.tables.show_layouts(mapping.layouts)
         self._read_again()
 
     def _answer(self, topic: str, value: Any) -> None:
@@ -179,9 +159,8 @@ class ImportWizard(QDialog):
 
     def _read_again(self) -> None:
         self.answer_controls.show_answers(self.answers)
-        if self.opened:
-            add_to = self.current if self.add_orders.isChecked() else None
-            self._set_busy(self.worker.submit(partial(try_mapping, self.opened, self.mapping, add_to), self._show_read))
+        add_to = self.current if self.add_orders.isChecked() else None
+        self._set_busy(self.worker.submit(partial(try_mapping, self.opened, self.mapping, add_to), self._show_read))
 
     def _show_read(self, done: Future[Outcome]) -> None:
         """An outcome for roles that have changed meanwhile is dropped."""
@@ -208,7 +187,7 @@ class ImportWizard(QDialog):
         self.tables.go_to(spot)
 
     def _save_mapping(self) -> None:
-        name = f"{Path(self.opened.name).stem} mapping.json" if self.opened else ""
+        name = f"{Path(self.opened.name).stem} mapping.json"
         if chosen := QFileDialog.getSaveFileName(self, "Save mapping", name, "Mappings (*.json)")[0]:
             try:
                 save_mapping(Path(chosen), self.mapping)
@@ -217,7 +196,7 @@ class ImportWizard(QDialog):
                 self.hint.show_text(str(fault), "bad")
 
     def accept(self) -> None:
-        if self.opened is None or self.reading or self.outcome.imported is None:
+        if self.reading or self.outcome.imported is None:
             return
         if self.opened.remembered or self.mapping != ImportMapping(self.opened.guessed):
             remember(self.mapping, self.opened.guessed)
@@ -231,6 +210,6 @@ def _status(outcome: Outcome) -> tuple[str, str]:
     if outcome.imported is None:
         return "Nothing to import", "bad"
     plan = outcome.from_file
-    sizes = [count(len(plan.projects), "order"), count(len(plan.activities), "activity", "activities")]
+    sizes = [count(len(plan.projects), "project"), count(len(plan.activities), "activity", "activities")]
     found = ", ".join([*sizes, count(len(plan.resources), "resource")])
     return (f"{found}; {count(len(outcome.problems), 'problem')}", "bad") if outcome.problems else (found, "good")

@@ -34,7 +34,7 @@ from rfo_desktop.ui.dialogs.messages import warn
 from rfo_desktop.ui.file_prompts import FilePrompts
 from rfo_desktop.ui.panels.figures import Field, FigureTable
 from rfo_desktop.ui.research.plan_chooser import PlanChooser
-from rfo_desktop.ui.widgets import STRETCH, ElidedLabel, Label, across, down, having, holding
+from rfo_desktop.ui.widgets import STRETCH, ElidedLabel, Label, across, down, having, holding, labelled
 
 if TYPE_CHECKING:
     from rfo_desktop.ui.window import MainWindow
@@ -65,12 +65,6 @@ def show_table(view: FigureTable, table: Table) -> None:
 def selected_row(view: FigureTable) -> tuple[object, ...] | None:
     rows = view.selectionModel().selectedRows()
     return view.figures.rows[rows[0].row()] if rows else None
-
-
-def _labelled(text: str, field: QWidget) -> QLayout:
-    label = Label(text)
-    label.setBuddy(field)
-    return across(label, field)
 
 
 class ExperimentDialog(QDialog):
@@ -117,7 +111,7 @@ class ExperimentDialog(QDialog):
         form.addRow("Plans", self.chooser)
         if choices:
             form.addRow("Solvers", choices)
-        budget = _labelled("Seconds a r&un", self.seconds), _labelled("&First seed", self.seed)
+        budget = labelled("Seconds a r&un", self.seconds), labelled("&First seed", self.seed)
         label = Label("Ru&ns")
         label.setBuddy(self.runs)
         form.addRow(label, across(self.runs, *budget, self.estimate, STRETCH, spacing=16))

@@ -8,6 +8,8 @@ from PySide6.QtGui import QGuiApplication
 
 from rfo_desktop.files.loaded import Loaded
 from rfo_desktop.files.saving import save
+from rfo_desktop.model.folders import recovery_folder
+from rfo_desktop.ui.recovery import Copy
 from tests.files.importing.books import sheet, work
 
 ROUTING = "Shop orders\n\nOrder;Op;Machine;Setup (min);Run (min);Qty\nA;10;Saw;10;2,5;4\n;20;Mill;20;10;4\n"
@@ -90,3 +92,29 @@ def test_cancelling_leaves_the_open_plan_untouched(planner, routing):
     run(planner, "Ctrl+I", lambda wizard: wizard.reject(), routing)
     assert planner.plan == before
     assert not planner.session.modified
+
+
+def test_a_file_with_no_cells_to_show_gets_a_plain_message_and_no_wizard(planner, tmp_path):
+    contents = {
+        "cut.mm": b"jobs (incl. supersource/sink ): 12\n",
+        "text.sm": b"Hello",
+        "torn.xlsx": b"PK\3\4",
+        "e.csv": b"",
+    }
+    for name, content in contents.items():
+        (tmp_path / name).write_bytes(content)
+        for shortcut in ("Ctrl+O", "Ctrl+I"):
+            run(planner, shortcut, "OK", tmp_path / name)
+            assert name in planner.questions.pop()
+    assert not planner.session.is_open
+
+
+def test_recovered_work_keeps_the_name_of_the_sheet_that_it_came_from(planner, routing):
+    run(planner, "Ctrl+O", accept(planner), routing)
+    copy = Copy(recovery_folder() / "crashed.rfo")
+    copy.write(planner.session.document, planner.session.name, planner.session.path)
+    copy.release()
+    planner.session.open(None)
+    planner.answers.append("Recover it")
+    assert planner.window.files.offer_recovery()
+    assert planner.session.name == "orders"

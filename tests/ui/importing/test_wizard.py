@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMenu, QWidget
 from rfo_desktop.files.importing.mapping import load_mapping
 from rfo_desktop.files.loaded import Loaded
 from rfo_desktop.files.loading import load
+from rfo_desktop.ui.importing.outcome import open_source
 from rfo_desktop.ui.importing.wizard import ImportWizard, run_import
 from tests.files.importing.books import sheet, work
 from tests.files.importing.case_study import network
@@ -20,7 +21,7 @@ def open_wizard(qtbot):
     opened = []
 
     def open_one(source, current=None):
-        wizard = ImportWizard(None, source, current)
+        wizard = ImportWizard(None, open_source(source), current)
         opened.append(wizard)
         qtbot.addWidget(wizard)
         wizard.show()
@@ -122,10 +123,12 @@ def test_the_mapping_is_saved_as_a_file(qtbot, open_wizard, tmp_path, monkeypatc
     assert load_mapping(tmp_path / "mine.json") == wizard.mapping
 
 
-def test_a_file_that_cannot_be_read_says_why(open_wizard, tmp_path):
-    wizard = open_wizard(tmp_path / "gone.xlsx")
-    assert "no such file" in wizard.messages.problems.item(0).text()
-    assert not wizard.import_button.isEnabled()
+def test_every_unread_cell_is_marked_as_understood_and_columns_keep_their_headings(open_wizard):
+    wizard = open_wizard("Order\tOp\tHours\tDue\nA\t10\ttbc\tASAP\n")
+    model = wizard.understood.model()
+    cells = [model.index(0, column) for column in range(model.columnCount())]
+    assert [cell.data() for cell in cells if cell.data(Qt.ItemDataRole.BackgroundRole)] == ["tbc", "ASAP"]
+    assert wizard.tables.preview.cells.heading(3) == "D: Due"
 
 
 def test_the_authors_own_workbook_comes_in(qtbot, open_wizard, shared_data):
