@@ -55,7 +55,7 @@ def main() -> None:
         session = window.session
         window.choose_theme("light")
         window.resize(1280, 760)
-        window.menus.seconds.setCurrentText("5 s")
+        window.toolbar.seconds.setCurrentText("5 s")
         wait_until(lambda: window.engine.ready and session.verdict is not None)
         window.optimise()
         wait_until(lambda: not window.optimiser.running)

@@ -1,4 +1,4 @@
-"""The window's commands, and the menus and tool bar that hold them."""
+"""The window's commands, and the menus that hold them."""
 
 from __future__ import annotations
 
@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QComboBox, QMenu, QToolBar, QToolButton
+from PySide6.QtWidgets import QMenu
 
 from rfo_desktop.model.problems import Place
 from rfo_desktop.ui import theme
@@ -16,13 +16,12 @@ from rfo_desktop.ui.dialogs.advanced import AdvancedDialog
 from rfo_desktop.ui.dialogs.help import show_about
 from rfo_desktop.ui.edits.settings import unpin_all
 from rfo_desktop.ui.research.actions import research_actions
-from rfo_desktop.ui.widgets import action, having, menu_text, tip
+from rfo_desktop.ui.widgets import action, menu_text, tip
 
 if TYPE_CHECKING:
     from rfo_desktop.ui.window import MainWindow
 
 _Keys = QKeySequence.StandardKey
-_SECONDS = {2: "2 s", 5: "5 s", 10: "10 s", 30: "30 s", 60: "1 min", 300: "5 min", 1800: "30 min"}
 
 
 def _fill(menu: QMenu, *groups: Sequence[QAction]) -> QMenu:
@@ -71,16 +70,10 @@ class Menus(QObject):
             command(window.pages.tabText(index), partial(window.show_page, index), f"Ctrl+{index + 1}")
             for index in range(window.pages.count())
         ]
-        self.details: QAction = command(
-            "&Details", lambda: window.schedule.side.setVisible(self.details.isChecked()), "F7"
-        )
-        self.details.setCheckable(True)
-        self.details.setChecked(True)
-        self.seconds = self._seconds_box()
+        self.details = window.schedule.details_toggle
         self.recent = QMenu("Open &recent", window)
         self.recent.aboutToShow.connect(self._list_recent)
         self._build_menus()
-        self.toolbar = self._build_toolbar()
         asking = [asker.changed for asker in window.daily.askers]
         for changed in (session.shown_changed, session.history.indexChanged, window.optimiser.changed, *asking):
             changed.connect(self._refresh)
@@ -103,63 +96,17 @@ class Menus(QObject):
         self._of_chart = [*gantt.groupings.values(), *gantt.folding, *gantt.zooming]
         panels = [self.details, window.problems.toggle, self._theme_menu().menuAction()]
         _fill(bar.addMenu("&View"), self.pages, list(gantt.groupings.values()), gantt.folding, gantt.zooming, panels)
-        self.plan = _fill(
+        _fill(
             bar.addMenu("&Plan"),
             [self.optimise, self.stop],
             window.daily.news,
             window.daily.questions,
             [self.unpin_all, window.calendar.holidays, self.settings],
         )
-        self.tools = _fill(bar.addMenu("&Tools"), research_actions(window), [self.advanced])
+        _fill(bar.addMenu("&Tools"), research_actions(window), [self.advanced])
         guide = action(window, "&Guide", window.show_guide, "F1", "help-circle-outline")
         keys = action(window, "&Keyboard shortcuts", partial(window.show_guide, "Keyboard"), icon="keyboard-outline")
         _fill(bar.addMenu("&Help"), [guide, keys], [action(window, "&About RFO Desktop", partial(show_about, window))])
-
-    def _build_toolbar(self) -> QToolBar:
-        bar = having(QToolBar("Main"), objectName="main", movable=False)
-        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        bar.setIconSize(bar.iconSize() * 0.8)
-        bar.toggleViewAction().setVisible(False)
-        self.import_file.setIconText("Import")
-        self.print.setIconText("Print")
-        bar.addActions([self.open, self.import_file, self.save])
-        bar.addSeparator()
-        bar.addActions([self.undo, self.redo])
-        bar.addSeparator()
-        # Its own action, because the icon is white on the button and must not be in the menu.
-        self.optimise_button = having(
-            QToolButton(), text="Optimise", toolButtonStyle=bar.toolButtonStyle(), toolTip=self.optimise.toolTip()
-        )
-        self.optimise_button.setProperty("primary", True)
-        self.optimise_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.optimise_button.clicked.connect(self.optimise.trigger)
-        theme.set_icon(self.optimise_button, "play", "on_accent")
-        bar.addWidget(self.optimise_button)
-        bar.addWidget(self.seconds)
-        bar.addAction(self.stop)
-        bar.addSeparator()
-        daily = self._window.daily
-        bar.addActions([daily.status, daily.breakdown, daily.replan, daily.why, daily.sure])
-        bar.addSeparator()
-        bar.addActions([self.export, self.print])
-        self.export.setIconText("Export")
-        for item in (self.undo, self.redo, self.print):
-            if isinstance(button := bar.widgetForAction(item), QToolButton):
-                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
-        self._window.addToolBar(bar)
-        return bar
-
-    def _seconds_box(self) -> QComboBox:
-        preferences = self._window.preferences
-        box = having(
-            QComboBox(), toolTip="How long to search. More time finds more profit.", accessibleName="Time to search"
-        )
-        box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        for seconds, text in _SECONDS.items():
-            box.addItem(text, seconds)
-        box.setCurrentIndex(max(0, box.findData(round(preferences.search_options().seconds))))
-        box.currentIndexChanged.connect(lambda: preferences.set("search/seconds", box.currentData()))
-        return box
 
     def _theme_menu(self) -> QMenu:
         menu, preferences = QMenu("&Theme", self._window), self._window.preferences
@@ -195,8 +142,6 @@ class Menus(QObject):
         for item in (self.pdf, self.png, self.print, *self._of_chart):
             item.setEnabled(session.chart is not None)
         self.optimise.setEnabled(session.is_open and not window.optimiser.running)
-        self.optimise_button.setEnabled(self.optimise.isEnabled())
-        self.seconds.setEnabled(self.optimise.isEnabled())
         window.daily.replan.setEnabled(self.optimise.isEnabled())
         self.stop.setEnabled(window.optimiser.running or window.daily.running)
         steps = (

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
@@ -11,7 +11,6 @@ from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
-    QComboBox,
     QHBoxLayout,
     QLabel,
     QLayout,
@@ -58,10 +57,13 @@ class Label(QLabel):
         self.setProperty("ink", ink)
         self.setWordWrap(wrap)
         if bold or scale != 1:
-            font = self.font()
-            font.setPointSizeF(font.pointSizeF() * scale)
-            font.setWeight(font.Weight.DemiBold if bold else font.Weight.Normal)
-            self.setFont(font)
+            self.set_font(scale, bold)
+
+    def set_font(self, scale: float, bold: bool) -> None:
+        font = QApplication.font()
+        font.setPointSizeF(font.pointSizeF() * scale)
+        font.setWeight(font.Weight.DemiBold if bold else font.Weight.Normal)
+        self.setFont(font)
 
     def show_text(self, text: str, ink: str = "") -> None:
         self.setText(text)
@@ -173,21 +175,6 @@ def search_box(hint: str) -> QLineEdit:
     box.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
     box.addAction(action(box, "Find", box.returnPressed.emit, icon="magnify"), QLineEdit.ActionPosition.LeadingPosition)
     return box
-
-
-def choice_box(name: str) -> QComboBox:
-    box = having(QComboBox(minimumContentsLength=26, maxVisibleItems=20), accessibleName=name)
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    return box
-
-
-def refill(box: QComboBox, texts: Mapping[str, str]) -> None:
-    """Each value with its text. The one that was chosen stays so."""
-    chosen = box.currentData()
-    box.clear()
-    for value, text in texts.items():
-        box.addItem(text, value)
-    box.setCurrentIndex(max(0, box.findData(chosen)))
 
 
 def finish_typing() -> None:

@@ -1,12 +1,12 @@
-"""The main window: it puts the parts together and remembers how they were laid out."""
+"""The main window: it puts the parts together."""
 
 from __future__ import annotations
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, Qt, QTimer
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QTabWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget
 
 from rfo_desktop.files.loading import EXAMPLE
 from rfo_desktop.model.problems import Place
@@ -17,7 +17,7 @@ from rfo_desktop.ui.dialogs.messages import warn
 from rfo_desktop.ui.engine_loader import EngineLoader
 from rfo_desktop.ui.exports import Exports
 from rfo_desktop.ui.file_commands import FileCommands
-from rfo_desktop.ui.gantt.rows import Grouping
+from rfo_desktop.ui.layout import restore_layout, save_layout
 from rfo_desktop.ui.menus import Menus
 from rfo_desktop.ui.optimiser import Optimiser
 from rfo_desktop.ui.panels.headline import Headline
@@ -33,11 +33,12 @@ from rfo_desktop.ui.questions.what_if import WhatIfPage
 from rfo_desktop.ui.session import Session
 from rfo_desktop.ui.tables.pages import ActivitiesPage, CalendarPage, ProjectsPage, ResourcesPage, TablePage
 from rfo_desktop.ui.tables.settings_page import SettingsPage
+from rfo_desktop.ui.toolbar import ToolBar
 from rfo_desktop.ui.widgets import down, finish_typing, having, holding, split
 
 _PAGES = ("Schedule", "Projects", "Activities", "Resources", "Calendar", "Profit", "Promise", "What if", "Settings")
 
-_ROOMY_HEIGHT = 780
+_SHORT_LINES = 36  # of text. A window lower than this gives the chart what room it can
 
 
 class MainWindow(QMainWindow):
@@ -63,6 +64,8 @@ class MainWindow(QMainWindow):
         self.exports = Exports(self, session, self.files.prompts, canvas, sure.outlook_for)
         self.daily = Daily(self)
         self.menus = Menus(self)
+        self.toolbar = ToolBar(self.menus, self.daily, preferences)
+        self.addToolBar(self.toolbar)
         self.start = self._start_page()
         self.status = StatusBar(session, self.engine, self.problems.button)
         self.setStatusBar(self.status)
@@ -72,9 +75,8 @@ class MainWindow(QMainWindow):
         self._stack.addWidget(holding(down(self.headline, work, spacing=2)))
         self.setCentralWidget(self._stack)
         self.manual: Manual | None = None
-        self._judged = True  # the problems of a plan just opened have been brought to notice
         self._connect()
-        self._restore_layout()
+        restore_layout(self)
         self._show_opened()
 
     def begin(self, source: str | None = None) -> None:
@@ -92,7 +94,7 @@ class MainWindow(QMainWindow):
         choices = [
             (menus.example, "Eight moulds and dies to try everything on"),
             (menus.import_file, "Your task list, routing or Project export"),
-            (menus.new, "Type in orders, activities and machines"),
+            (menus.new, "Type in projects, activities and machines"),
             (menus.template, "A workbook to fill in and import"),
         ]
         return StartPage(choices, self.files.open)
@@ -101,13 +103,12 @@ class MainWindow(QMainWindow):
         session = self.session
         session.opened.connect(self._show_opened)
         session.go_to.connect(self._go_to)
-        session.shown_changed.connect(self._bring_problems_to_notice)
         for changed in (session.plan_changed, session.history.cleanChanged, self.files.recent_changed):
             changed.connect(self._show_title)
         self.files.recent_changed.connect(lambda: self.start.list_recent(self.preferences.recent_files()))
         self.engine.changed.connect(lambda: setattr(session, "engine_loaded", self.engine.ready))
         self.optimiser.failed.connect(lambda text: warn(self, f"No valid schedule was found.\n\n{text}"))
-        self.schedule.problems_wanted.connect(lambda: self.problems.set_open(True))
+        self.schedule.problems_wanted.connect(self.problems.show_faults)
         self.schedule.optimise_wanted.connect(self.optimise)
         self.exports.written.connect(self.status.offer_file)
         self.pages.currentChanged.connect(self._enter_page)
@@ -119,7 +120,7 @@ class MainWindow(QMainWindow):
         self.session.finish_assessing(self)
         standing = self.session.assessment.standing
         if standing in (Standing.ERRORS, Standing.IMPOSSIBLE):
-            self.problems.set_open(True)
+            self.problems.show_faults()
             self.status.say("Put the listed problems right, then optimise.", True)
         elif standing is Standing.EMPTY:
             self.status.say("There is nothing to optimise yet. Add some activities first.", True)
@@ -192,46 +193,19 @@ class MainWindow(QMainWindow):
         self._stack.setCurrentIndex(self.session.is_open)
         self.problems.button.setVisible(self.session.is_open)
         self.start.list_recent(self.preferences.recent_files())
-        self._judged = False
         self.show_page(0)
         (self.schedule if self.session.is_open else self.start).setFocus()
         self._show_title()
-
-    def _bring_problems_to_notice(self) -> None:
-        session = self.session
-        if not self._judged and not session.pending:
-            self._judged = True
-            self.problems.set_open(bool(session.assessment.faults))
 
     def _show_title(self) -> None:
         name = self.session.name.replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] - RFO Desktop" if self.session.is_open else "RFO Desktop[*]")
         self.setWindowModified(self.session.modified)
 
-    def _restore_layout(self) -> None:
-        preferences, gantt = self.preferences, self.schedule.gantt
-        if not self.restoreGeometry(preferences.get("layout/window", QByteArray())):
-            room = self.screen().availableSize()
-            self.resize(room * 0.9)
-            if room.height() < _ROOMY_HEIGHT:
-                self.setWindowState(Qt.WindowState.WindowMaximized)
-        for splitter in self.findChildren(QSplitter):
-            splitter.restoreState(preferences.get(f"layout/{splitter.objectName()}", QByteArray()))
-        gantt.canvas.set_label_width(preferences.get("layout/labels", gantt.canvas.wanted_label_width))
-        gantt.group_by(Grouping.RESOURCE if preferences.get("layout/by_resource", False) else Grouping.PROJECT)
-        if not preferences.get("layout/details", True):
-            self.menus.details.setChecked(False)
-            self.schedule.side.hide()
-
-    def _save_layout(self) -> None:
-        preferences, canvas = self.preferences, self.schedule.gantt.canvas
-        preferences.set("layout/window", self.saveGeometry())
-        for splitter in self.findChildren(QSplitter):
-            preferences.set(f"layout/{splitter.objectName()}", splitter.saveState())
-        preferences.set("layout/labels", canvas.wanted_label_width)
-        preferences.set("layout/by_resource", canvas.grouping is Grouping.RESOURCE)
-        preferences.set("layout/details", self.menus.details.isChecked())
-        preferences.flush()
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        short = self.height() < _SHORT_LINES * self.fontMetrics().height()
+        self.headline.set_compact(short)
+        self.schedule.set_compact(short)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         urls = event.mimeData().urls()
@@ -248,7 +222,7 @@ class MainWindow(QMainWindow):
         if not self.files.may_close():
             event.ignore()
             return
-        self._save_layout()
+        save_layout(self)
         self.hide()
         for part in (self.optimiser, self.daily, self.engine, self.session, self.files.autosave):
             part.close()

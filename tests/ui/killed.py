@@ -21,7 +21,7 @@ if __name__ == "__main__":
     cells = window.projects.panels[0].model
     cells.setData(cells.index(0, 0), "Unsaved name")
     if sys.argv[2] == "solve":
-        window.menus.seconds.setCurrentText("30 min")
+        window.toolbar.seconds.setCurrentText("30 min")
         window.optimise()
         wait_until(lambda: window.session.previewing and list(recovery_folder().glob("*.rfo")))
         os._exit(9)

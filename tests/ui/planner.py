@@ -152,5 +152,5 @@ class Planner:
         self.settle()
 
     def optimise(self):
-        self.click(self.window.menus.optimise_button)
+        self.click(self.window.toolbar.optimise)
         self.settle()

@@ -4,7 +4,7 @@ from datetime import date, datetime
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QColor, QImage, QWheelEvent
+from PySide6.QtGui import QColor, QImage, QPainter, QWheelEvent
 from PySide6.QtTest import QTest
 
 from rfo_desktop.files.colours import project_colour
@@ -12,6 +12,8 @@ from rfo_desktop.files.example import example_plan
 from rfo_desktop.model.clock import Clock
 from rfo_desktop.model.plan import Budget, Downtime, Project
 from rfo_desktop.ui.gantt.axis import Axis
+from rfo_desktop.ui.gantt.paint import paint_chart
+from rfo_desktop.ui.gantt.paint_links import arrows_of
 from rfo_desktop.ui.gantt.ticks import header_ticks
 from tests.random_plans import NIGHTS, random_plan
 from tests.support import activity, key, machine, material, mode, plan, starts_of
@@ -226,3 +228,26 @@ def test_pdf_over_several_pages_png_and_print_preview(planner):
         command.trigger()
     assert len(re.findall(rb"/Type /Page\b", (planner.folder / "chart.pdf").read_bytes())) == counted[0] > 4
     assert QImage(str(planner.folder / "chart.png")).height() > 148 * 20
+
+
+@pytest.mark.parametrize("grouping", ["Ctrl+Shift+P", "Ctrl+Shift+R"])
+def test_no_line_is_drawn_through_a_label(planner, grouping):
+    work = (
+        activity("10", mode(60, Mill=1)),
+        activity("20", mode(300, Drill=1), name="Drill the plate"),
+        activity("30", mode(60, Saw=1), after=["10"]),
+    )
+    planner.open(plan(*work), {"10": 0, "20": 50, "30": 300})
+    planner.press(grouping)
+    scene = planner.canvas.scene()
+
+    def painted(arrows):
+        picture = QImage(planner.canvas.viewport().size(), QImage.Format.Format_RGB32)
+        with QPainter(picture) as painter:
+            paint_chart(painter, scene, "", arrows)
+        return picture
+
+    plain, linked = painted([]), painted(arrows_of(scene.chart, scene.rows, key("30")))
+    words = [rect.toRect().adjusted(0, 2, 0, -2) for rect in scene.lettering]
+    assert (plain != linked, len(words) >= 3) == (True, True)
+    assert all(plain.copy(rect) == linked.copy(rect) for rect in words)

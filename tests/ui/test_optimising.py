@@ -10,7 +10,7 @@ def searching(planner):
     """Half an hour of search has begun, and has found something better."""
     planner.open(example_plan())
     planner.evaluations, first = None, planner.session.verdict.accounts.net_profit
-    planner.window.menus.seconds.setCurrentText("30 min")
+    planner.window.toolbar.seconds.setCurrentText("30 min")
     planner.press("F5")
     session = planner.session
     planner.qtbot.waitUntil(lambda: session.current_chart.verdict.accounts.net_profit > first, timeout=30_000)
@@ -76,3 +76,10 @@ def test_a_large_plan_shows_no_figure_as_current_while_it_is_being_updated(plann
         assert (planner.session.current_chart, planner.window.headline.standing.text()) == (None, "Updating...")
     planner.settle()
     assert planner.session.verdict.runs[planner.plan.activities[0].key].mode.duration == 540
+
+
+def test_a_search_that_gains_nothing_leaves_no_flat_plot(planner):
+    planner.open(plan(activity("10", mode(5))))
+    planner.optimise()
+    assert "No better schedule" in planner.message
+    assert not planner.window.schedule.progress.isVisible()

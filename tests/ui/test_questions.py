@@ -113,6 +113,7 @@ def test_a_dialog_names_what_is_wrong_and_changes_nothing(shop, shortcut, texts,
 
 
 def test_why_late_lights_the_chain_of_the_latest_project_until_it_is_put_away(shop):
+    shop.session.select(key("10"))  # of a project that is on time
     shop.press("F9")
     shop.settle()
     answers = shop.window.schedule.answers
@@ -121,6 +122,9 @@ def test_why_late_lights_the_chain_of_the_latest_project_until_it_is_put_away(sh
     assert list(shop.canvas.marks.chain) == [key("B!10")]
     shop.click(answers.cornerWidget())
     assert not shop.canvas.marks.chain
+    shop.canvas.setFocus()
+    shop.press("W")
+    assert answers.why.project.currentData() == "A"
 
 
 @pytest.mark.parametrize("quick", [1000, 0])

@@ -170,9 +170,12 @@ def test_insert_duplicate_link_and_sort(planner, activities):
 
 
 def test_edits_under_a_filter_go_to_the_rows_that_are_shown(planner, activities):
+    funnel = planner.window.activities.activities.funnel
+    assert not funnel.isVisible()
+    planner.cell(activities, 2, "Name")
     planner.press("Ctrl+F")
     planner.type("saw")
-    assert activities.cells.shown == [2]
+    assert (activities.cells.shown, activities.currentIndex().row(), funnel.isVisible()) == ([2], 0, True)
     planner.cell(activities, 0, "Resources")
     planner.type("Mill\n")
     assert planner.plan.activities[2].modes[0].needs == (Need("Mill"),)
@@ -258,3 +261,48 @@ def test_text_that_looks_like_html_stays_text(planner):
     assert (title.text(), title.textFormat()) == (name, Qt.TextFormat.PlainText)
     cells = planner.tab("Activities").activities.model
     assert "&lt;b&gt;Rough&lt;/b&gt; &amp; finish" in cells.data(cells.index(0, 2), Qt.ItemDataRole.ToolTipRole)
+
+
+@pytest.mark.parametrize(
+    ("tab", "header", "typed", "start"),
+    [
+        ("Projects", "Due", "2001-03-05", None),
+        ("Projects", "Release", "2001-03-05 09:00", date(2001, 3, 5)),
+        ("Activities", "Earliest start", "2001-03-05", date(2001, 3, 5)),
+    ],
+)
+def test_the_first_date_that_is_typed_gives_the_plan_a_start(planner, tab, header, typed, start):
+    planner.open(SHOP)
+    planner.cell(planner.tab(tab).panels[0].view, 0, header)
+    planner.type(f"{typed}\n")
+    assert planner.plan.settings.start == (start or date.today())
+    assert (planner.session.assessment.faults, "now starts on" in planner.message) == ([], True)
+    planner.press("Ctrl+Z")
+    assert planner.plan == SHOP
+
+
+def test_a_misspelt_resource_is_merged_with_all_that_refers_to_it(planner):
+    work = activity("10", mode(5, Grindr=1)), activity("20", mode(5, Grinder=1, Grindr=1))
+    resources = [machine("Grindr"), machine("Saw"), machine("Grinder", 2)]
+    planner.open(plan(*work, resources=resources, downtime=[Downtime("Grindr", 50, 60)]))
+    page = planner.tab("Resources")
+    planner.cell(page.panels[0].view, 0, "Resource")
+    planner.type("Grinder\n")
+    assert "use Merge" in planner.message
+    planner.cell(page.panels[0].view, 0, "Resource")
+    planner.answers.append(lambda dialog: planner.click(dialog.accept_button))
+    page.merge.trigger()
+    assert [a.modes[0].needs for a in planner.plan.activities] == [(Need("Grinder"),), (Need("Grinder", 2),)]
+    assert (planner.plan.resources, planner.plan.downtime[0].resource) == (tuple(resources[1:]), "Grinder")
+
+
+def test_the_problems_list_goes_by_itself_only_if_it_came_by_itself(planner):
+    planner.open(plan(activity("10", mode(5), after=["5"])))
+    problems = planner.window.problems
+    assert problems.isVisible()
+    assert "Out of date" not in planner.window.headline.standing.text()  # there has been no schedule yet
+    planner.cell(planner.tab("Activities").activities.view, 0, "Predecessors")
+    planner.press("Del")
+    assert not problems.isVisible()
+    planner.press("Ctrl+Z", "F8", "Ctrl+Y")
+    assert problems.isVisible()

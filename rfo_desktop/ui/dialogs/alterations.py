@@ -60,12 +60,12 @@ class HoursDialog(AlterationDialog):
         self.alteration = CalendarDay(self.day.required(), self.hours.required())
 
 
-class OrderDialog(AlterationDialog):
-    title, about = "An order left out or taken on", "An order in the plan is left out, and one left out is taken on."
+class InclusionDialog(AlterationDialog):
+    title, about = "A project left out or taken on", "A project in the plan is left out, and one left out is taken on."
 
     def add_fields(self) -> None:
         self._included = {project.name: project.included for project in self.session.plan.projects}
-        self.project = self.add_choice("&Order", self._included)
+        self.project = self.add_choice("&Project", self._included)
 
     def read(self) -> None:
         name = chosen(self.project, "projects")
@@ -76,7 +76,7 @@ class DueDialog(AlterationDialog):
     title = "Another due date"
 
     def add_fields(self) -> None:
-        self.project = self.add_choice("&Order", (project.name for project in self.session.plan.projects))
+        self.project = self.add_choice("&Project", (project.name for project in self.session.plan.projects))
         self.due = self.add_field("&Due", kinds.MOMENT)
 
     def read(self) -> None:
@@ -93,4 +93,4 @@ class DowntimeDialog(AlterationDialog):
         self.alteration = self.fields.read()
 
 
-ALTERATIONS = (UnitsDialog, HoursDialog, OrderDialog, DueDialog, DowntimeDialog)
+ALTERATIONS = (UnitsDialog, HoursDialog, InclusionDialog, DueDialog, DowntimeDialog)

@@ -16,10 +16,11 @@ from rfo_desktop.model import wording
 from rfo_desktop.model.clock import Clock
 from rfo_desktop.model.limits import MAX_AMOUNT, MAX_DAYS, MAX_MINUTES, MAX_YEARS
 from rfo_desktop.model.problems import InputError
+from rfo_desktop.ui.choice_box import ChoiceBox
 from rfo_desktop.ui.dialogs.messages import Dialog
 from rfo_desktop.ui.session import Session
 from rfo_desktop.ui.tables.pickers import ask_date
-from rfo_desktop.ui.widgets import Label, action, choice_box, refill
+from rfo_desktop.ui.widgets import Label, action
 
 
 class TypedField(QLineEdit):
@@ -99,8 +100,8 @@ class FormDialog(Dialog):
         return field
 
     def add_choice(self, label: str, names: Iterable[str]) -> QComboBox:
-        self.form.addRow(label, box := choice_box(label.replace("&", "")))
-        refill(box, {name: name for name in names})
+        self.form.addRow(label, box := ChoiceBox(label.replace("&", "")))
+        box.refill({name: name for name in names})
         return box
 
     def showEvent(self, event: QShowEvent) -> None:

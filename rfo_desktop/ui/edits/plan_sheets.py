@@ -51,30 +51,30 @@ class ProjectSheet(NamedSheet):
         return references.follow_projects(change, names)
 
     def duplicate(self, change: Change, indices: Sequence[int]) -> Change:
-        """A new order with the same routing and budgets, and no pins or progress."""
+        """A new project with the same routing and budgets, and no pins or progress."""
         for index in reversed(indices):
             plan, source = change.plan, change.plan.projects[index]
             name = unused_name(f"{source.name} copy ", {project.name for project in plan.projects})
-            change = with_order_like(change, source.name, replace(source, name=name), indices[-1] + 1)
+            change = with_project_like(change, source.name, replace(source, name=name), indices[-1] + 1)
         return change
 
 
-def with_order_like(change: Change, source: str, new: Project, at: int) -> Change:
+def with_project_like(change: Change, source: str, new: Project, at: int) -> Change:
     plan = change.plan
-    activities = [_reordered(a, source, new.name) for a in plan.activities if a.project == source]
+    activities = [_moved_to(a, source, new.name) for a in plan.activities if a.project == source]
     budgets = [replace(budget, project=new.name) for budget in plan.budgets if budget.project == source]
     return change.with_tables(
         projects=(*plan.projects[:at], new, *plan.projects[at:]),
         activities=(*plan.activities, *activities),
         budgets=(*plan.budgets, *budgets),
-    ).noting(f"{new.name} is a new order with the {wording.activities(len(activities))} of {source}.")
+    ).noting(f"{new.name} is added with the {wording.activities(len(activities))} of {source}.")
 
 
 def unstarted(activity: Activity) -> Activity:
     return Activity(activity.project, activity.id, activity.name, activity.links, activity.modes)
 
 
-def _reordered(activity: Activity, old: str, new: str) -> Activity:
+def _moved_to(activity: Activity, old: str, new: str) -> Activity:
     links = tuple(
         link._replace(predecessor=Key(new, link.predecessor.activity)) if link.predecessor.project == old else link
         for link in activity.links
@@ -84,6 +84,7 @@ def _reordered(activity: Activity, old: str, new: str) -> Activity:
 
 class ResourceSheet(NamedSheet):
     noun, stem = "resource", "Resource "
+    if_name_is_taken = " To make the two one, use Merge."
 
     def __init__(self) -> None:
         super().__init__(columns.RESOURCES)
@@ -104,6 +105,12 @@ class ResourceSheet(NamedSheet):
 
     def follow(self, change: Change, names: Mapping[Any, Any]) -> Change:
         return references.follow_resources(change, names)
+
+    def merge(self, change: Change, names: Sequence[str], into: str) -> Change:
+        """For one machine that came in under several spellings, so the capacity of `into` stays as it is."""
+        kept = (resource for resource in change.plan.resources if resource.name not in names)
+        change = self.follow(self.store(change, kept), dict.fromkeys(names, into))
+        return change.noting(f"{into} takes the place of {wording.listing(names)}.")
 
 
 class ReferringSheet(Sheet):

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import starmap
 from typing import Any
 
 from rfo_desktop.model import wording
-from rfo_desktop.model.plan import Activity, Key, Plan, Project, Resource
+from rfo_desktop.model.plan import Activity, Amount, Key, Need, Plan, Project, Resource, exact
 from rfo_desktop.ui.edits.change import Change
 
 
@@ -59,8 +60,11 @@ def follow_resources(change: Change, names: Mapping[str, str | None]) -> Change:
             return activity
         modes = []
         for mode in activity.modes:
-            needs = ((names.get(need.resource, need.resource), need) for need in mode.needs)
-            modes.append(replace(mode, needs=tuple(n._replace(resource=name) for name, n in needs if name is not None)))
+            amounts: dict[str, Amount] = {}
+            for old, amount in mode.needs:
+                if (name := names.get(old, old)) is not None:
+                    amounts[name] = exact(amounts.get(name, 0) + amount)  # a merge can give two needs one name
+            modes.append(replace(mode, needs=tuple(starmap(Need, amounts.items()))))
         return replace(activity, modes=tuple(modes))
 
     plan = change.plan

@@ -2,21 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 
-from rfo_desktop.files.columns import SETTINGS, Column, with_cells
+from rfo_desktop.files.columns import SETTINGS, Column, unread_text, with_cells
 from rfo_desktop.files.values.cell import Context
 from rfo_desktop.model import wording
 from rfo_desktop.model.calendar import DEFAULT_WEEK
-from rfo_desktop.model.plan import CalendarDay, Plan, Settings, exact
+from rfo_desktop.model.plan import CalendarDay, Moment, Plan, Settings, exact
 from rfo_desktop.ui.edits.change import Change, EditRefusedError
 
 
 def new_plan(today: date) -> Plan:
     return Plan(Settings(start=today), calendar=DEFAULT_WEEK)
+
+
+def with_start_for(change: Change, typed: Iterable[tuple[Column, Moment | None]]) -> Change:
+    """Dates mean nothing in a plan with no start, so the first that are typed give it one, as they do in an import."""
+    settings, dates = change.plan.settings, [(column, when) for column, when in typed if isinstance(when, date)]
+    if not dates or settings.start is not None or unread_text(settings, SETTINGS.column("start")) is not None:
+        return change
+    days = [date.fromordinal(when.toordinal()) for column, when in dates if column.field != "due"]
+    start = min([date.today(), *days])
+    change = change.with_tables(settings=replace(settings, start=start))
+    return change.noting(f"The plan now starts on {wording.day(start)}. You can change that in Settings.")
 
 
 def type_setting(change: Change, column: Column, text: str, context: Context) -> Change:
@@ -25,6 +36,8 @@ def type_setting(change: Change, column: Column, text: str, context: Context) ->
     if not 0 < new.day_minutes <= 24 * 60:
         raise EditRefusedError("Hours per day must be above 0 and at most 24.")
     change = change.with_tables(settings=new)
+    if column.field == "status_date":
+        return with_start_for(change, [(column, new.status_date)])
     if new.unit is old.unit:
         return change
     # The unit only says how rates are shown, so they change with it and the profit does not.

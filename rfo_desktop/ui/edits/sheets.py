@@ -10,10 +10,12 @@ from fractions import Fraction
 from typing import Any
 
 from rfo_desktop.files.columns import Column, Table, text_of, with_cells
+from rfo_desktop.files.values import kinds
 from rfo_desktop.files.values.cell import Context
 from rfo_desktop.model.plan import Plan
 from rfo_desktop.model.problems import Place
 from rfo_desktop.ui.edits.change import Change, EditRefusedError
+from rfo_desktop.ui.edits.settings import with_start_for
 
 Typed = Mapping[int, Mapping[Column, str]]  # by row; rows past the end are added
 
@@ -23,6 +25,7 @@ class Sheet:
 
     noun = "row"
     identity: tuple[Column, ...] = ()  # the columns by which other rows refer to a row
+    if_name_is_taken = ""  # advice
 
     def __init__(self, table: Table) -> None:
         self.table = table
@@ -92,7 +95,8 @@ class Sheet:
         rows = list(self.rows(change.plan))
         for index, typed in cells.items():
             rows[index] = self.typed(rows[index], {c: t for c, t in typed.items() if c not in self.identity}, context)
-        return self.settle(self.store(change, rows), sorted(cells), before)
+        moments = [(c, self.value(rows[i], c)) for i, typed in cells.items() for c in typed if c.kind is kinds.MOMENT]
+        return self.settle(with_start_for(self.store(change, rows), moments), sorted(cells), before)
 
     def _renames(self, old: Sequence[Any], new: Sequence[Any], indices: Iterable[int]) -> dict[Any, Any]:
         if not self.identity:
@@ -104,9 +108,8 @@ class Sheet:
         before, after = Counter(map(self.identify, old)), Counter(map(self.identify, new))
         for _, now in pairs:
             if after[now] > 1:
-                raise EditRefusedError(
-                    f"There is already {'an' if self.noun[0] in 'aeiou' else 'a'} {self.noun} called {now}."
-                )
+                article = "an" if self.noun[0] in "aeiou" else "a"
+                raise EditRefusedError(f"There is already {article} {self.noun} called {now}.{self.if_name_is_taken}")
         # References to a name that was there twice stay with the row that keeps it.
         return {was: now for was, now in pairs if before[was] == 1}
 

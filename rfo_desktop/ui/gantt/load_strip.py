@@ -5,16 +5,19 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QRectF
 from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QComboBox, QToolTip, QWidget
+from PySide6.QtWidgets import QToolTip, QWidget
 
 from rfo_desktop.model import wording
 from rfo_desktop.model.plan import Key
 from rfo_desktop.ui import theme
+from rfo_desktop.ui.choice_box import ChoiceBox
 from rfo_desktop.ui.gantt.canvas import Canvas
 from rfo_desktop.ui.gantt.paint_grid import LEFT, paint_closed_time
 from rfo_desktop.ui.gantt.paint_load import paint_load
 from rfo_desktop.ui.gantt.scene import colour
 from rfo_desktop.ui.widgets import tip
+
+_MARGIN = 3
 
 
 class LoadStrip(QWidget):
@@ -23,19 +26,27 @@ class LoadStrip(QWidget):
     def __init__(self, canvas: Canvas) -> None:
         super().__init__()
         self._canvas = canvas
-        self.choice = QComboBox(self)
-        self.choice.setAccessibleName("Resource whose load is shown")
+        self.choice = ChoiceBox("Resource whose load is shown")
+        self.choice.setParent(self)
         self.choice.currentIndexChanged.connect(lambda: self.update())
-        self.setFixedHeight(int(3.6 * canvas.frame.em))
+        self._compact = False
+        self.set_compact(False)
         canvas.moved.connect(self._follow_view)
         canvas.session.opened.connect(self.choice.clear)
         canvas.session.shown_changed.connect(self._list_resources)
         canvas.session.selection_changed.connect(self._follow_selection)
 
+    def set_compact(self, compact: bool) -> None:
+        """Only as high as its list, which leaves no room for the line beneath that."""
+        self._compact = compact
+        self.setFixedHeight(
+            self.choice.sizeHint().height() + 2 * _MARGIN if compact else int(3.6 * self._canvas.frame.em)
+        )
+
     def _follow_view(self) -> None:
         frame = self._canvas.frame
         left = int(2.8 * frame.em)
-        self.choice.setGeometry(left, 5, int(frame.label_width) - left - 8, self.choice.sizeHint().height())
+        self.choice.setGeometry(left, _MARGIN, int(frame.label_width) - left - 8, self.choice.sizeHint().height())
         self.update()
 
     def _list_resources(self) -> None:
@@ -81,9 +92,9 @@ class LoadStrip(QWidget):
             painter.setPen(colour(look.muted))
             painter.drawText(QRectF(8, row.top(), row.left(), row.height()), LEFT, "Load")
             summary = f"Capacity {capacity}, {scene.chart.resources[name].utilisation:.0%} busy"
-            painter.drawText(
-                QRectF(8, row.bottom(), frame.label_width - 10, self.height() - row.bottom()), LEFT, summary
-            )
+            if not self._compact:
+                beneath = QRectF(8, row.bottom(), frame.label_width - 10, self.height() - row.bottom())
+                painter.drawText(beneath, LEFT, summary)
             painter.setPen(QPen(colour(look.border), 0))
             painter.drawLine(QLineF(frame.label_width, 0, frame.label_width, self.height()))
             area = QRectF(frame.label_width + 1, 0, frame.body.width() - 1, self.height())

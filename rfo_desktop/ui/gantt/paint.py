@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QRegion
 
 from rfo_desktop.ui.gantt.paint_bars import paint_rows, paint_status_line
 from rfo_desktop.ui.gantt.paint_grid import paint_backdrop, paint_header, paint_labels
@@ -24,7 +24,17 @@ def paint_chart(painter: QPainter, scene: Scene, title: str, arrows: Sequence[tu
     paint_header(painter, scene, ticks, title)
     painter.setClipRect(frame.body.toRect())
     paint_rows(painter, scene)
+    if arrows or scene.marks.chain or scene.chart.verdict.timed.status:
+        painter.setClipRegion(_clear_of_labels(scene))
     paint_marks(painter, scene)
     paint_status_line(painter, scene)
     paint_arrows(painter, scene, list(arrows))
     painter.restore()
+
+
+def _clear_of_labels(scene: Scene) -> QRegion:
+    """Lines that run across the rows pass behind the words."""
+    words = QRegion()
+    for rect in scene.lettering:
+        words += rect.toRect().adjusted(-1, 2, 1, -1)
+    return QRegion(scene.frame.body.toRect()) - words

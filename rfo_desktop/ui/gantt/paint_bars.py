@@ -86,7 +86,7 @@ def _paint_activity(painter: QPainter, scene: Scene, index: int, key: Key) -> No
         _paint_off_screen_hint(painter, scene, rect, key)
         return
     paint_bar(painter, scene, rect, key, ())
-    gap = frame.em * 0.6
+    gap = frame.em * 0.8  # an arrow turns within it
     width = painter.fontMetrics().horizontalAdvance(machines) + 2
     fits_right = rect.right() + gap + width <= frame.width or rect.left() - gap - width < frame.label_width
     if not fits_right and scene.marks.chain.get(key):
@@ -95,7 +95,12 @@ def _paint_activity(painter: QPainter, scene: Scene, index: int, key: Key) -> No
     left = rect.right() + gap if fits_right else rect.left() - gap - width
     if left + width > frame.width:
         return
-    painter.drawText(QRectF(left, frame.y(index), width, frame.row_height), LEFT, machines)
+    _paint_label(painter, scene, QRectF(left, frame.y(index), width, frame.row_height), machines)
+
+
+def _paint_label(painter: QPainter, scene: Scene, area: QRectF, text: str) -> None:
+    if text:
+        scene.lettering.append(painter.drawText(area, LEFT, text))
 
 
 def _paint_off_screen_hint(painter: QPainter, scene: Scene, rect: QRectF, key: Key) -> None:
@@ -132,7 +137,7 @@ def paint_bar(painter: QPainter, scene: Scene, rect: QRectF, key: Key, labels: t
         metrics = painter.fontMetrics()
         label = next((label for label in labels if metrics.horizontalAdvance(label) <= room), "")
         painter.setPen(colour(theme.text if faded or task.progress else ink_on(fill)))
-        painter.drawText(QRectF(left, rect.top() - 2, room + 2, rect.height() + 4), LEFT, label)
+        _paint_label(painter, scene, QRectF(left, rect.top() - 2, room + 2, rect.height() + 4), label)
     if task.row in chart.faulty_rows or key == scene.selected or key in scene.marks.chain:
         ink = theme.text if key == scene.selected else theme.accent if key in scene.marks.chain else theme.bad
         painter.setPen(QPen(colour(ink), 2, j=Qt.PenJoinStyle.MiterJoin))

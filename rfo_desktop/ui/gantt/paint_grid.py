@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from statistics import median_low
+
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QFont, QPainter, QPen
+from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPen
 
 from rfo_desktop.files.colours import project_colour
 from rfo_desktop.model import wording
@@ -55,16 +57,27 @@ def _wide_enough(frame: Frame, level: list[Tick]) -> list[tuple[float, float, Ti
     ]
 
 
+def _too_long(metrics: QFontMetrics, shown: list[tuple[float, float, Tick]]) -> int:
+    """How many forms of label most ticks have no room for. The few that have must not stand out as "Fri 8"."""
+    forms = [
+        sum(metrics.horizontalAdvance(label) > right - left - 4 for label in tick.labels[:-1])
+        for left, right, tick in shown
+    ]
+    return median_low(forms or [0])
+
+
 def paint_header(painter: QPainter, scene: Scene, ticks: tuple[list[Tick], list[Tick]], title: str) -> None:
     frame, theme, metrics = scene.frame, scene.theme, painter.fontMetrics()
     height = frame.header_height / 2
     painter.fillRect(QRectF(0, 0, frame.width, frame.header_height), colour(theme.band))
     for top, level, ink in zip((0, height), ticks, (theme.text, theme.muted), strict=True):
-        for left, right, tick in _wide_enough(frame, level):
+        shown = _wide_enough(frame, level)
+        skipped = _too_long(metrics, shown) if top else 0
+        for left, right, tick in shown:
             painter.setPen(QPen(colour(theme.border), 0))
             painter.drawLine(QLineF(left, top + 3, left, top + height - 1))
             room = min(right, frame.width) - left - 4
-            label = next((label for label in tick.labels if metrics.horizontalAdvance(label) <= room), "")
+            label = next((label for label in tick.labels[skipped:] if metrics.horizontalAdvance(label) <= room), "")
             painter.setPen(colour(ink))
             painter.drawText(QRectF(left + 3, top, room + 2, height), LEFT, label)
     painter.setPen(colour(theme.muted))

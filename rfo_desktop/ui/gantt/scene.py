@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Container
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
 from rfo_desktop.model.plan import Key
@@ -28,6 +29,7 @@ class Scene:
     found: Container[Key] | None = None  # while searching, all other bars fade
     exact: bool = False  # for print: every bar is drawn by itself, however small
     marks: Marks = NO_MARKS
+    lettering: list[QRectF] = field(default_factory=list)  # where the bars' labels have been painted so far
 
 
 @cache

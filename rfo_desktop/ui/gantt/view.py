@@ -34,7 +34,7 @@ class GanttView(QWidget):
         self._keyboard = Keyboard(canvas, self.dragging)
         self.load = LoadStrip(canvas)
         self.beneath = holding(down(self.load))  # the strip hides itself when there are no resources
-        self.search: QLineEdit = search_box("Find an order, activity or machine")
+        self.search: QLineEdit = search_box("Find a project, activity or machine")
         self.search.textChanged.connect(canvas.set_search)
         self.search.returnPressed.connect(self._select_next_found)
         self.groupings = {
@@ -78,9 +78,9 @@ class GanttView(QWidget):
         session.opened.connect(self.search.clear)
         tools = [*map(tool, self.groupings.values()), *(tool(fold, text=False) for fold in self.folding)]
         zooms = [tool(zoom, text=False) for zoom in self.zooming]
-        self.setLayout(
-            down(across(*tools, self.search, STRETCH, *zooms, margin=4, spacing=4), canvas, self.beneath, spacing=0)
-        )
+        row = across(*tools, self.search, STRETCH, *zooms, margin=4, spacing=4)
+        row.setStretchFactor(self.search, 1)
+        self.setLayout(down(row, canvas, self.beneath, spacing=0))
         self.setFocusProxy(canvas)
 
     def group_by(self, grouping: Grouping) -> None:

@@ -6,11 +6,12 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QPushButton, QScrollArea, QWidget
 
 from rfo_desktop.files.values import kinds
 from rfo_desktop.model.plan import Key
 from rfo_desktop.ui import theme
+from rfo_desktop.ui.choice_box import ChoiceBox
 from rfo_desktop.ui.edits import bars
 from rfo_desktop.ui.gantt import commands, describe
 from rfo_desktop.ui.gantt.chart import Chart
@@ -33,8 +34,7 @@ class Details(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._session = session
         self.title, self.subtitle = Label(bold=True, wrap=True), Label(ink="muted", wrap=True)
-        self.mode = QComboBox(minimumContentsLength=8)
-        self.mode.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.mode = ChoiceBox("Mode", 8)
         self.mode.activated.connect(self._choose_mode)
         self.start = having(QLineEdit(), toolTip="Type a time and press Enter to pin the activity there")
         self.start.returnPressed.connect(self._move)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from rfo_desktop.model import wording
 from rfo_desktop.ui.assessment import Standing
@@ -11,7 +11,7 @@ from rfo_desktop.ui.session import Session
 from rfo_desktop.ui.widgets import STRETCH, ElidedLabel, Label, across, down
 
 _STANDINGS = {
-    Standing.ERRORS: "Out of date: correct the problems",
+    Standing.ERRORS: "Correct the problems",
     Standing.BROKEN: "The schedule breaks a rule",
     Standing.STUCK: "No valid schedule yet",
     Standing.IMPOSSIBLE: "No valid schedule",
@@ -21,8 +21,14 @@ _STANDINGS = {
 class _Figure(QWidget):
     def __init__(self, caption: str) -> None:
         super().__init__()
-        self.caption, self.value, self.aside = Label(caption, "muted"), ElidedLabel(scale=1.4, bold=True), Label()
-        self.setLayout(down(self.caption, across(self.value, self.aside, STRETCH), spacing=0))
+        self.caption, self.value, self.aside = Label(caption, "muted"), ElidedLabel(), Label()
+        self._box = down(self.caption, across(self.value, self.aside, STRETCH), spacing=0)
+        self.setLayout(self._box)
+
+    def set_compact(self, compact: bool) -> None:
+        self._box.setDirection(QBoxLayout.Direction.LeftToRight if compact else QBoxLayout.Direction.TopToBottom)
+        self._box.setSpacing(6 * compact)
+        self.value.set_font(1.1 if compact else 1.4, bold=True)
 
     def show_value(self, value: str, ink: str = "", aside: str = "", aside_ink: str = "muted") -> None:
         self.value.show_text(value, ink)
@@ -41,7 +47,16 @@ class Headline(QWidget):
         row = across(*self._figures, STRETCH, self.standing, spacing=24)
         row.setContentsMargins(14, 4, 14, 0)
         self.setLayout(row)
+        self._compact: bool | None = None
+        self.set_compact(False)
         session.shown_changed.connect(self._refresh)
+
+    def set_compact(self, compact: bool) -> None:
+        """On one line instead of two."""
+        if compact != self._compact:
+            self._compact = compact
+            for figure in self._figures:
+                figure.set_compact(compact)
 
     def _refresh(self) -> None:
         session, chart = self._session, self._session.current_chart

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QToolButton, QWidget
 
@@ -28,10 +28,13 @@ class ProblemsPanel(QWidget):
         super().__init__(visible=False)
         self._session = session
         self.problems: list[Problem] = []
+        self._just_opened = False  # the plan, whose faults have not been brought to notice yet
+        self._for_faults = False  # the list came out by itself, and so goes by itself
         self.list = having(
             QListWidget(), uniformItemSizes=True, accessibleName="Problems", frameShape=QListWidget.Shape.NoFrame
         )
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setIconSize(QSize(1, 1) * self.fontMetrics().height())
         self.list.itemClicked.connect(self._go_to)
         self.list.itemActivated.connect(self._go_to)
         self.toggle = action(self, "Pro&blems", lambda: self.set_open(self.isHidden()), "F8")
@@ -48,12 +51,32 @@ class ProblemsPanel(QWidget):
         self.setLayout(down(heading, self.list, spacing=0))
         self._show_count()
         session.shown_changed.connect(self._refresh)
-        session.opened.connect(lambda: self.set_open(False))
+        session.shown_changed.connect(self._follow_faults)
+        session.opened.connect(self._reset)
+
+    def show_faults(self) -> None:
+        if self.isHidden():
+            self.set_open(True)
+            self._for_faults = True
 
     def set_open(self, is_open: bool) -> None:
+        self._for_faults = False
         self.setVisible(is_open)
         self.toggle.setChecked(is_open)
         self.button.setChecked(is_open)
+
+    def _reset(self) -> None:
+        self.set_open(False)
+        self._just_opened = True
+
+    def _follow_faults(self) -> None:
+        if self._session.pending:
+            return
+        faults, just_opened, self._just_opened = self._session.assessment.faults, self._just_opened, False
+        if faults and just_opened:
+            self.show_faults()
+        elif not faults and self._for_faults:
+            self.set_open(False)
 
     def _refresh(self) -> None:
         found = [

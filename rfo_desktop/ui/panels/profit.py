@@ -20,6 +20,7 @@ from rfo_desktop.ui.widgets import Label, down, holding, split
 def _project_fields(clock: Clock) -> list[Field]:
     return [
         Field("Project", attrgetter("name")),
+        money_field("Profit", attrgetter("profit"), lambda row: "bad" if row.profit < 0 else "good"),
         Field("Finish", attrgetter("finish"), clock.finish_text),
         Field("Due", attrgetter("due"), clock.finish_text),
         Field("Late", lambda row: row.late or None, clock.duration_text, lambda _: "bad"),
@@ -28,7 +29,6 @@ def _project_fields(clock: Clock) -> list[Field]:
         money_field("Penalty", attrgetter("penalty"), lambda row: "bad" if row.penalty else ""),
         money_field("Machines and people", attrgetter("usage_cost")),
         money_field("Material", attrgetter("material_cost")),
-        money_field("Profit", attrgetter("profit"), lambda row: "bad" if row.profit < 0 else "good"),
     ]
 
 
@@ -65,12 +65,13 @@ class ProfitPage(QStackedWidget):
             layout.setStretch(1, 1)
             return holding(layout)
 
+        self._materials = titled("Material against budget", self.materials)
         below = split(
             "costs",
             Qt.Orientation.Horizontal,
             (titled("Where the money goes", self.waterfall), 9),
             (titled("Machines and people", self.resources), 7),
-            (titled("Material against budget", self.materials), 9),
+            (self._materials, 9),
         )
         above = titled("Projects (idle time is the whole shop's cost, so it is in no project's profit)", self.projects)
         both = split("profit", Qt.Orientation.Vertical, (above, 1), (below, 1))
@@ -92,4 +93,5 @@ class ProfitPage(QStackedWidget):
             self.projects.show_rows(_project_fields(chart.clock), accounts.projects)
             self.resources.show_rows(_RESOURCE_FIELDS, accounts.resources)
             self.materials.show_rows(_MATERIAL_FIELDS, accounts.materials)
+            self._materials.setVisible(bool(accounts.materials))
             self.waterfall.show_accounts(accounts)

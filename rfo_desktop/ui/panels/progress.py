@@ -18,6 +18,7 @@ class ProgressPanel(QWidget):
         super().__init__(visible=False)
         self.seconds: list[float] = []
         self.profits: list[float] = []
+        self.compact = False  # Details needs the room back once the search is over
         self.plot: Any = None
         self.curve: Any = None
         self.gain = ElidedLabel(ink="good")
@@ -27,7 +28,7 @@ class ProgressPanel(QWidget):
         self._session = session
         optimiser.began.connect(self._begin)
         optimiser.progressed.connect(self._extend)
-        optimiser.changed.connect(lambda: self.bar.setVisible(optimiser.running))
+        optimiser.changed.connect(lambda: self._show_running(optimiser.running))
         session.opened.connect(self.hide)
 
     def prepare(self) -> None:
@@ -39,6 +40,12 @@ class ProgressPanel(QWidget):
             self.plot.setMinimumHeight(6 * self.fontMetrics().height())
             self.curve = self.plot.item.plot(stepMode="right")
             self._layout.addWidget(self.plot, 1)
+
+    def _show_running(self, running: bool) -> None:
+        """A search that gained nothing leaves nothing to look at."""
+        self.bar.setVisible(running)
+        if not running and (self.compact or not self.gain.text()):
+            self.hide()
 
     def _begin(self, seconds: float) -> None:
         self.prepare()

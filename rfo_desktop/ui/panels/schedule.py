@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from rfo_desktop.model import wording
@@ -32,8 +33,11 @@ class SchedulePage(QWidget):
         self.side = split("side", Qt.Orientation.Vertical, (self.details, 3), (self.progress, 2))
         self.side.setMinimumWidth(13 * self.fontMetrics().height())
         self.answers = Answers(session, self.gantt.canvas, engine)
-        # On a small screen there is not room for both.
-        self.answers.toggled.connect(self.gantt.beneath.setHidden)
+        self._compact = False
+        self.details_toggle = QAction("&Details", self, checkable=True, checked=True)
+        self.details_toggle.setShortcut("F7")
+        self.details_toggle.toggled.connect(self._share_room)
+        self.answers.toggled.connect(self._share_room)
         chart = split("answers", Qt.Orientation.Vertical, (self.gantt, 4), (self.answers, 3))
         self.setLayout(
             down(self.banner, split("schedule", Qt.Orientation.Horizontal, (chart, 4), (self.side, 1)), spacing=0)
@@ -44,6 +48,17 @@ class SchedulePage(QWidget):
         self.details.why_wanted.connect(self.why_wanted)
         session.shown_changed.connect(self._advise)
         optimiser.changed.connect(self._advise)
+
+    def set_compact(self, compact: bool) -> None:
+        self._compact = self.progress.compact = compact
+        self.gantt.load.set_compact(compact)
+        self._share_room()
+
+    def _share_room(self) -> None:
+        """An answer takes the place of the load, and on a small screen that of Details too."""
+        answering = not self.answers.isHidden()
+        self.gantt.beneath.setHidden(answering)
+        self.side.setHidden(not self.details_toggle.isChecked() or (answering and self._compact))
 
     def _advise(self) -> None:
         session, optimiser, banner = self._session, self._optimiser, self.banner

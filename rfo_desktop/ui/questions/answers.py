@@ -15,7 +15,7 @@ from rfo_desktop.ui.widgets import action, having, tool
 
 
 class Answers(QTabWidget):
-    toggled = Signal(bool)
+    toggled = Signal()
 
     def __init__(self, session: Session, canvas: Canvas, engine: EngineLoader) -> None:
         super().__init__()
@@ -29,9 +29,9 @@ class Answers(QTabWidget):
 
     def bring_out(self, panel: QWidget) -> None:
         self.setCurrentWidget(panel)
-        self.toggled.emit(True)
         self.show()
+        self.toggled.emit()
 
     def put_away(self) -> None:
         self.hide()
-        self.toggled.emit(False)
+        self.toggled.emit()

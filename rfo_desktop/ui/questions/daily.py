@@ -27,14 +27,14 @@ class Daily(QObject):
         self.breakdown = command("&Breakdown...", self._enter_breakdown, "Ctrl+B", "wrench-outline")
         self.replan = command("&Replan...", self._replan, "F6", "calendar-refresh-outline")
         self.moved = command("What &moved", partial(self._bring_out, answers.moved), "Ctrl+M", "swap-horizontal")
-        self.why = command("&Why late?", self._explain, "F9", "timer-sand")
+        self.why = command("&Why late?", self._explain_lateness, "F9", "timer-sand")
         self.promise = command("What can I &promise?", partial(self._turn_to, window.promise), icon="handshake-outline")
         self.what_if = command("What &if?", partial(self._turn_to, window.what_if), icon="source-branch")
         self.sure = command("How sur&e?", partial(self._bring_out, answers.sure), "F11", "chart-bell-curve")
         self.news = [self.status, self.breakdown, self.replan]
         self.questions = [self.moved, self.why, self.promise, self.what_if, self.sure]
         self.askers = [answers.why.asker, answers.sure.asker, window.promise.asker, window.what_if.asker]
-        window.schedule.why_wanted.connect(self._explain)
+        window.schedule.why_wanted.connect(lambda: self._explain(self._selected_project()))
         for done in (window.optimiser.replanned, window.promise.applied, window.what_if.adopted):
             done.connect(self.moved.trigger)
 
@@ -72,10 +72,20 @@ class Daily(QObject):
             if self._session.edit("Set the status date", dialog.edit):
                 self._window.optimise(replanning=True, keep_until=keep_until)
 
-    def _explain(self) -> None:
-        selected, why = self._session.selected, self._window.schedule.answers.why
+    def _selected_project(self) -> str | None:
+        selected = self._session.selected
+        return selected.project if isinstance(selected, Key) else selected
+
+    def _explain_lateness(self) -> None:
+        """A selected project that is on time is not what this asks about, unless none is late."""
+        chart, project = self._session.chart, self._selected_project()
+        late = [name for name, account in chart.projects.items() if account.late] if chart else []
+        self._explain(None if late and project not in late else project)
+
+    def _explain(self, project: str | None) -> None:
+        why = self._window.schedule.answers.why
         self._bring_out(why)
-        why.explain(selected.project if isinstance(selected, Key) else selected)
+        why.explain(project)
 
     def _bring_out(self, panel: QWidget) -> None:
         self._turn_to(self._window.schedule)

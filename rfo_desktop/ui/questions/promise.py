@@ -1,4 +1,4 @@
-"""The Promise tab: two answers for a new order, either of which can be applied."""
+"""The Promise tab: two answers for a new project, either of which can be applied."""
 
 from __future__ import annotations
 
@@ -12,18 +12,19 @@ from rfo_desktop.analysis.effort import Effort
 from rfo_desktop.analysis.quote import Offer, Quote, quote
 from rfo_desktop.model import wording
 from rfo_desktop.ui import theme
-from rfo_desktop.ui.dialogs.new_order import NewOrderDialog
+from rfo_desktop.ui.choice_box import ChoiceBox
+from rfo_desktop.ui.dialogs.new_project import NewProjectDialog
 from rfo_desktop.ui.edits.change import Change
 from rfo_desktop.ui.engine_loader import EngineLoader
 from rfo_desktop.ui.panels.figures import Field, FigureTable
 from rfo_desktop.ui.preferences import Preferences
 from rfo_desktop.ui.questions.asking import Asker, RunBar
 from rfo_desktop.ui.session import Session
-from rfo_desktop.ui.widgets import STRETCH, Label, across, choice_box, down, refill
+from rfo_desktop.ui.widgets import STRETCH, Label, across, down
 
 # Of the time on the tool bar. Checking each step's result takes much of the rest.
 _SEARCHING_SHARE = 0.7
-_HINT = "Choose an order, or add a new one. Nothing changes until you apply an answer."
+_HINT = "Choose a project, or add a new one. Nothing changes until you apply an answer."
 _STALE = "The plan has changed since, so these answers cannot be applied. Ask again."
 
 
@@ -80,14 +81,14 @@ class PromisePage(QWidget):
         super().__init__()
         self._session, self._preferences = session, preferences
         self.asker = Asker(session, "quote", engine)
-        self.order, self.run_bar = choice_box("Order"), RunBar(self.asker)
-        self.new, self.ask = QPushButton("New order..."), QPushButton("Find the dates")
+        self.project, self.run_bar = ChoiceBox("Project"), RunBar(self.asker)
+        self.new, self.ask = QPushButton("New project..."), QPushButton("Find the dates")
         theme.set_icon(self.new, "plus")
         theme.set_icon(self.ask, "play")
         self.undisturbed = _Card("Delaying nobody", "The earliest finish found that makes no other project later.")
         self.profitable = _Card("Most profitable", "The best plan found for the whole shop. Others may give way.")
         self.notes = Label(ink="muted", wrap=True)
-        top = across(Label("Order"), self.order, self.ask, self.new, self.run_bar, spacing=8)
+        top = across(Label("Project"), self.project, self.ask, self.new, self.run_bar, spacing=8)
         top.setStretch(4, 1)
         cards = across(self.undisturbed, self.profitable, spacing=12)
         for column in range(2):
@@ -95,10 +96,10 @@ class PromisePage(QWidget):
         layout = down(top, cards, self.notes, margin=12, spacing=10)
         layout.setStretch(1, 1)
         self.setLayout(layout)
-        self.setFocusProxy(self.order)
-        self.new.clicked.connect(self._add_order)
+        self.setFocusProxy(self.project)
+        self.new.clicked.connect(self._add_project)
         self.ask.clicked.connect(self._ask)
-        self.order.activated.connect(self.asker.forget)
+        self.project.activated.connect(self.asker.forget)
         self.undisturbed.apply.clicked.connect(lambda: self._apply("undisturbed"))
         self.profitable.apply.clicked.connect(lambda: self._apply("most_profitable"))
         self.asker.changed.connect(self._show)
@@ -107,15 +108,15 @@ class PromisePage(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._show()
 
-    def _add_order(self) -> None:
-        dialog = NewOrderDialog(self, self._session)
+    def _add_project(self) -> None:
+        dialog = NewProjectDialog(self, self._session)
         if dialog.answered() and self._session.edit(f"Add {dialog.project.name}", dialog.edit):
-            self.order.setCurrentIndex(self.order.findData(dialog.project.name))
+            self.project.setCurrentIndex(self.project.findData(dialog.project.name))
             self._ask()
 
     def _ask(self) -> None:
         self._session.finish_assessing(self)
-        state, name, options = self._session.state, self.order.currentData(), self._preferences.search_options()
+        state, name, options = self._session.state, self.project.currentData(), self._preferences.search_options()
         plan, schedule = state.plan, state.schedule
         options = replace(options, seconds=options.seconds * _SEARCHING_SHARE)
         self.asker.ask(lambda stop, watch: quote(plan, schedule, name, Effort(options, stop, watch)))
@@ -134,12 +135,12 @@ class PromisePage(QWidget):
     def _show(self) -> None:
         if not self.isVisible():
             return
-        # The orders that are left out come first, and of the others the newest.
+        # The projects that are left out come first, and of the others the newest.
         projects = sorted(self._session.plan.projects, key=lambda project: not project.included)[::-1]
-        refill(self.order, {p.name: p.name + " (not in the plan yet)" * (not p.included) for p in projects})
+        self.project.refill({p.name: p.name + " (not in the plan yet)" * (not p.included) for p in projects})
         answer: Quote | None = self.asker.last_answer
         usable, idle = self.asker.current, not self.asker.running
-        for widget in (self.order, self.ask, self.new):
+        for widget in (self.project, self.ask, self.new):
             widget.setEnabled(idle and bool(projects))
         self.run_bar.say(*((_HINT, "muted") if answer is None else ("", "") if usable else (_STALE, "warn")))
         self.undisturbed.show_offer(answer.undisturbed if answer else None, answer is not None, usable)

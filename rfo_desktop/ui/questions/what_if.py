@@ -25,7 +25,7 @@ from rfo_desktop.ui.questions.comparison import comparison
 from rfo_desktop.ui.session import Session
 from rfo_desktop.ui.widgets import STRETCH, Label, across, action, down, having, holding, local, split, tip
 
-_EMPTY = "Add a scenario: one more machine, a Saturday shift, an order left out."
+_EMPTY = "Add a scenario: one more machine, a Saturday shift, a project left out."
 _HINT = "Compare optimises the plan and each scenario for the same time. The plan stays as it is."
 _STALE = "The plan or its scenarios have changed since. Compare again."
 

@@ -14,11 +14,12 @@ from rfo_desktop.analysis.effort import Watch
 from rfo_desktop.analysis.explain import Bottleneck, Explainer, Step
 from rfo_desktop.model.plan import Key
 from rfo_desktop.model.verdict import Verdict
+from rfo_desktop.ui.choice_box import ChoiceBox
 from rfo_desktop.ui.gantt.canvas import Canvas
 from rfo_desktop.ui.panels.figures import Field, FigureTable
 from rfo_desktop.ui.questions.asking import Asker, RunBar
 from rfo_desktop.ui.session import Session
-from rfo_desktop.ui.widgets import across, choice_box, down, refill, split
+from rfo_desktop.ui.widgets import across, down, split
 
 
 class _Row(NamedTuple):
@@ -49,7 +50,7 @@ class WhyPanel(QWidget):
         self._explainer: Explainer | None = None
         self._verdict: Verdict | None = None
         self.asker = Asker(session, "why")
-        self.project, self.run_bar = choice_box("Project"), RunBar(self.asker)
+        self.project, self.run_bar = ChoiceBox("Project"), RunBar(self.asker)
         self.chain = FigureTable("The chain", elastic=3)
         self.resources = FigureTable("Resources that keep late projects waiting", elastic=0)
         self.chain.setWordWrap(True)
@@ -87,7 +88,7 @@ class WhyPanel(QWidget):
             if verdict:
                 clock, accounts = verdict.timed.clock, sorted(verdict.accounts.projects, key=lambda p: -p.late)
                 late = {p.name: f" ({clock.duration_text(p.late)} late)" * bool(p.late) for p in accounts}
-                refill(self.project, {name: name + remark for name, remark in late.items()})
+                self.project.refill({name: name + remark for name, remark in late.items()})
             self._ask()
 
     def _follow_selection(self) -> None:
@@ -127,7 +128,7 @@ class WhyPanel(QWidget):
         ]
         self.chain.show_rows(chain, rows)
         ranking = [
-            Field("Late work waits for", lambda each: each.resource),
+            Field("Bottleneck", lambda each: each.resource),
             Field("In all", lambda each: each.minutes, length),
         ]
         self.resources.show_rows(ranking, answer.bottlenecks if answer else [])

@@ -20,6 +20,7 @@ from rfo_desktop.files.values import kinds
 from rfo_desktop.files.values.cell import CellError, Context
 from rfo_desktop.model import wording
 from rfo_desktop.model.plan import Activity, Link, LinkKind, Need, Plan
+from rfo_desktop.ui.choice_box import ChoiceBox
 from rfo_desktop.ui.dialogs.messages import Dialog
 from rfo_desktop.ui.widgets import Label, across, search_box
 
@@ -145,7 +146,7 @@ class LinkPicker(_TickList):
         self.table.setColumnWidth(2, 8 * self.fontMetrics().height())
         for link in activity.links:
             self._add(link, True)
-        self.project = QComboBox()
+        self.project = ChoiceBox("Project", 18)
         self.project.addItems([project.name for project in plan.projects])
         self.project.setCurrentText(activity.project)
         self.project.currentTextChanged.connect(self._list_project)

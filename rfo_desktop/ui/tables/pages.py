@@ -10,13 +10,14 @@ from rfo_desktop.files import columns
 from rfo_desktop.model.plan import Key
 from rfo_desktop.model.problems import Place
 from rfo_desktop.ui.dialogs.holidays import ask_holidays
+from rfo_desktop.ui.dialogs.merge import MergeDialog
 from rfo_desktop.ui.edits import plan_sheets
 from rfo_desktop.ui.edits.activity_sheets import ActivitySheet, ModeSheet
 from rfo_desktop.ui.edits.settings import add_days_off
 from rfo_desktop.ui.panels.banner import Banner
 from rfo_desktop.ui.session import Session
 from rfo_desktop.ui.tables.panel import TablePanel
-from rfo_desktop.ui.widgets import action, down, local, split, tool
+from rfo_desktop.ui.widgets import action, down, split
 
 
 class TablePage(QWidget):
@@ -39,7 +40,7 @@ class TablePage(QWidget):
 class ProjectsPage(TablePage):
     def __init__(self, session: Session) -> None:
         super().__init__(session, TablePanel(session, plan_sheets.ProjectSheet(), "Projects"))
-        self.panels[0].commands.rows[1].setToolTip("Copy the project and its activities as a new order (Ctrl+Shift+D)")
+        self.panels[0].commands.rows[1].setToolTip("Copy the project and its activities as a new one (Ctrl+Shift+D)")
         self.setLayout(down(*self.panels, margin=8))
 
 
@@ -51,8 +52,7 @@ class ActivitiesPage(TablePage):
         super().__init__(session, self.activities, self.modes)
         link = action(self, "Link in se&quence", self._link, "Ctrl+L", "link-variant")
         link.setToolTip("Make each selected activity follow the one above it (Ctrl+L)")
-        self.activities.commands.extra.append(local(link, self.activities.view))
-        self.activities.tools.insertWidget(5, tool(link))
+        self.activities.add_command(link)
         self.activities.view.current_changed.connect(self._show_modes)
         session.plan_changed.connect(self._show_modes)
         self.modes.finder.hide()
@@ -94,22 +94,34 @@ class ActivitiesPage(TablePage):
 
 class ResourcesPage(TablePage):
     def __init__(self, session: Session) -> None:
-        resources = TablePanel(session, plan_sheets.ResourceSheet(), "Machines, people and materials")
+        self._sheet = plan_sheets.ResourceSheet()
+        resources = TablePanel(session, self._sheet, "Machines, people and materials")
         downtime = TablePanel(session, plan_sheets.ReferringSheet(columns.DOWNTIME, "downtime"), "Downtime", main=False)
         budgets = TablePanel(
             session, plan_sheets.ReferringSheet(columns.BUDGETS, "budget"), "Material budgets", main=False
         )
         super().__init__(session, resources, downtime, budgets)
+        self.merge = action(self, "&Merge...", self._merge, icon="call-merge")
+        self.merge.setToolTip("Make the selected resource one with another, as after a misspelling")
+        resources.add_command(self.merge)
         below = split("limits", Qt.Orientation.Horizontal, (downtime, 6), (budgets, 5))
         below.setHandleWidth(12)
         self.setLayout(down(split("resources", Qt.Orientation.Vertical, (resources, 5), (below, 3)), margin=8))
+
+    def _merge(self) -> None:
+        session = self.session
+        names = [session.plan.resources[row].name for row in self.panels[0].commands.selected_rows()]
+        if not names:
+            session.told.emit("Select the resource that is to be merged into another.", True)
+        elif (dialog := MergeDialog(self, session, names)).answered():
+            session.edit("Merge resources", lambda change: self._sheet.merge(change, names, dialog.into))
 
 
 class CalendarPage(TablePage):
     def __init__(self, session: Session) -> None:
         super().__init__(session, TablePanel(session, plan_sheets.CalendarSheet(), "Working hours"))
         self.holidays = action(self, "Add public &holidays...", self._add_holidays, icon="calendar-star")
-        self.panels[0].tools.insertWidget(5, tool(self.holidays))
+        self.panels[0].add_command(self.holidays)
         self.banner = Banner()
         session.plan_changed.connect(self._advise)
         self.setLayout(down(self.banner, down(*self.panels, margin=8), spacing=0))
@@ -134,3 +146,4 @@ class CalendarPage(TablePage):
     def _add_holidays(self) -> None:
         if days := ask_holidays(self, self.session.plan.settings.start):
             self.session.edit("Add public holidays", lambda change: add_days_off(change, days))
+            self.panels[0].view.fit_columns(grow_only=True)

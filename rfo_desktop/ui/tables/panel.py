@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from rfo_desktop.model.problems import Place
@@ -10,7 +10,7 @@ from rfo_desktop.ui.edits.sheets import Sheet
 from rfo_desktop.ui.session import Session
 from rfo_desktop.ui.tables.commands import TableCommands
 from rfo_desktop.ui.tables.view import SheetView
-from rfo_desktop.ui.widgets import STRETCH, ElidedLabel, across, action, down, holding, search_box, tool
+from rfo_desktop.ui.widgets import STRETCH, ElidedLabel, across, action, down, having, holding, local, search_box, tool
 
 
 class TablePanel(QWidget):
@@ -30,18 +30,25 @@ class TablePanel(QWidget):
         self.filter.setToolTip("Show only the rows that hold what you are looking for")
         self.filter.setCheckable(True)
         self.filter.setChecked(True)
+        # A lit funnel means to an Excel user that rows are hidden, so it shows only while they can be.
+        self.funnel = having(tool(self.filter, False), visible=False)
         self._fitted = False
         session.opened.connect(self._reset)
-        tools = [
-            *(tool(row, main) for row in self.commands.rows),
-            *(tool(sort, False) for sort in self.commands.sorting),
-        ]
-        self.finder = holding(across(self.search, tool(self.filter, False), spacing=2))
+        self._tools = across(*(tool(row, main) for row in self.commands.rows), spacing=2)
+        self.finder = holding(across(self.search, self.funnel, spacing=2))
         self.finder.setMaximumWidth(self.search.maximumWidth())
-        self.tools = across(self.title, *tools, STRETCH, self.finder, spacing=2)
-        self.tools.insertSpacing(1, 10)
-        self.setLayout(down(self.tools, self.view, spacing=4))
+        row = across(
+            self.title, self._tools, *(tool(sort, False) for sort in self.commands.sorting), STRETCH, spacing=2
+        )
+        row.insertSpacing(1, 10)
+        row.addWidget(self.finder)
+        self.setLayout(down(row, self.view, spacing=4))
         self.setFocusProxy(self.view)
+
+    def add_command(self, command: QAction) -> None:
+        """To the tools, and to the table's menus."""
+        self.commands.extra.append(local(command, self.view))
+        self._tools.addWidget(tool(command))
 
     def go_to(self, row: int, column: int) -> None:
         """To a row of the plan, clearing the filter if that hides it."""
@@ -69,6 +76,9 @@ class TablePanel(QWidget):
     def _apply_filter(self) -> None:
         search = self.search.text().strip().casefold() if self.filter.isChecked() else ""
         self.model.set_filter((lambda row: self.model.holds(row, search)) if search else None)
+        self.funnel.setVisible(bool(self.search.text()))
+        if search and self.model.row_at(self.view.currentIndex().row()) is None:
+            self.view.go_to(0, self.view.currentIndex().column())
         self.view.current_changed.emit()
 
     def _reset(self) -> None:

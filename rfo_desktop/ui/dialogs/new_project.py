@@ -1,4 +1,4 @@
-"""A new order with the routing of one that the plan has."""
+"""A new project with the routing of one that the plan has."""
 
 from __future__ import annotations
 
@@ -9,19 +9,19 @@ from rfo_desktop.model.plan import Project
 from rfo_desktop.model.problems import InputError
 from rfo_desktop.ui.dialogs.form import FormDialog, chosen
 from rfo_desktop.ui.edits.change import Change, unused_name
-from rfo_desktop.ui.edits.plan_sheets import with_order_like
+from rfo_desktop.ui.edits.plan_sheets import with_project_like
 from rfo_desktop.ui.session import Session
 
 _ABOUT = "It is left out of the schedule until you apply an answer. Its activities can be changed like any others."
 
 
-class NewOrderDialog(FormDialog):
+class NewProjectDialog(FormDialog):
     def __init__(self, parent: QWidget, session: Session) -> None:
-        super().__init__(parent, session, "New order", "Add and find the dates", _ABOUT)
+        super().__init__(parent, session, "New project", "Add and find the dates", _ABOUT)
         self._projects = {project.name: project for project in session.plan.projects}
         self.project = Project()
         per = session.plan.settings.unit.removesuffix("s")
-        self.name = self.add_text("&Name", unused_name("New order ", self._projects))
+        self.name = self.add_text("&Name", unused_name("New project ", self._projects))
         self.like = self.add_choice("Made &like", self._projects)
         self.release = self.add_field("&Release", kinds.MOMENT, hint="At once")
         self.due = self.add_field("&Due", kinds.MOMENT, hint="None")
@@ -51,4 +51,4 @@ class NewOrderDialog(FormDialog):
         self.project = Project(name, self.release.optional(), self.due.optional(), revenue, bonus, penalty, False)
 
     def edit(self, change: Change) -> Change:
-        return with_order_like(change, self.like.currentData(), self.project, len(change.plan.projects))
+        return with_project_like(change, self.like.currentData(), self.project, len(change.plan.projects))

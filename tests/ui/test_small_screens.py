@@ -1,0 +1,37 @@
+"""1920x1080 at 200% leaves a window about 960 by 500."""
+
+from PySide6.QtWidgets import QToolButton
+
+from rfo_desktop.files.example import example_plan
+from tests.support import activity, key, mode, plan
+
+
+def test_every_tab_and_tool_fits_and_the_room_comes_back(planner):
+    window = planner.window
+    planner.open(example_plan())
+    tools = [window.toolbar.widgetForAction(item) for item in window.toolbar.actions()]
+    buttons = [tool for tool in tools if isinstance(tool, QToolButton)]
+    roomy = [button.toolButtonStyle() for button in buttons], window.headline.height()
+    window.resize(960, 500)
+    for index in reversed(range(window.pages.count())):
+        window.show_page(index)
+        planner.app.processEvents()
+        assert (window.width(), window.height()) == (960, 500)
+    assert all(tool.isVisible() for tool in tools)
+    assert planner.canvas.frame.body.height() >= 8 * planner.canvas.frame.row_height
+    planner.press("F9")
+    assert window.schedule.answers.width() == window.width()
+    window.resize(1366, 700)
+    planner.settle()
+    assert ([button.toolButtonStyle() for button in buttons], window.headline.height()) == roomy
+    assert window.schedule.details.isVisible()
+
+
+def test_a_choice_that_is_too_long_for_its_box_is_whole_in_the_tooltip(planner):
+    machine = "<b>Five-axis machining centre by the loading door"
+    planner.open(plan(activity("10", mode(5, **{machine: 1}), mode(9))), {"10": 0})
+    planner.session.select(key("10"))
+    planner.app.processEvents()
+    for box in (planner.window.schedule.details.mode, planner.window.schedule.gantt.load.choice):
+        box.grab()
+        assert machine.replace("<b>", "&lt;b&gt;") in box.toolTip()
