@@ -17,9 +17,24 @@ from rfo_desktop.model.previous import Previous
 from rfo_desktop.model.progress import as_planned
 from rfo_desktop.ui.app import launch
 from rfo_desktop.ui.gantt.rows import Grouping
+from rfo_desktop.ui.importing.outcome import open_source
+from rfo_desktop.ui.importing.wizard import ImportWizard
 from rfo_desktop.ui.window import MainWindow
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
+_SHEET = """\
+Toolroom load, week 9
+Job no|Due|Op|Operation|M/C|Est. hours|After|Value|Comments
+J-2207 Bracket die|22/03/2027|10|Saw blocks|Saw|45 min||8400|
+||20|Rough mill|CNC mill or Manual mill|6|10||use the old cutter
+||30|Heat treat|Furnace|2 days|20||
+||40|Wire profile|Wire EDM|11|30||
+|||Total||33.75|||
+J-2211 Cap mould|29 Mar 2027|10|Mill cavities|CNC mill|14||14250|
+||20|Make electrodes|CNC mill|2:30|||
+||30|Spark|Sink EDM|tbc|10, 20||ask Dave
+||40|Polish|Bench|1 day|30||
+"""
 
 
 def capture(widget: QWidget, name: str) -> None:
@@ -46,6 +61,17 @@ def capture_a_morning(window: MainWindow) -> None:
     capture(window, "why")
 
 
+def capture_an_import(window: MainWindow) -> None:
+    cells = "\n".join("\t".join(line.split("|")) for line in _SHEET.splitlines())
+    wizard = ImportWizard(window, open_source(cells), None)
+    wizard.resize(1100, 600)
+    wizard.show()
+    wait_until(lambda: not wizard.reading)
+    capture(wizard, "import")
+    wizard.worker.close()
+    wizard.close()
+
+
 def main() -> None:
     IMAGES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as home:
@@ -66,6 +92,7 @@ def main() -> None:
             window.pages.setCurrentWidget(page)
             capture(window, name)
         capture_a_morning(window)
+        capture_an_import(window)
         session.history.setClean()
         window.close()
 

@@ -16,9 +16,10 @@ from rfo_desktop.files import atomic, document
 from rfo_desktop.model.folders import recovery_folder
 from rfo_desktop.model.problems import InputError
 from rfo_desktop.ui.background import Worker
-from rfo_desktop.ui.session import Session
+from rfo_desktop.ui.session import QUICK_ACTIVITIES, Session
 
 _DELAY_MS = 2000
+_LONGEST_DELAY_MS = 10_000
 
 
 class Copy:
@@ -75,7 +76,9 @@ class Autosave(QObject):
         self._copy = Copy(recovery_folder() / f"{secrets.token_hex(8)}.rfo")
         self._worker = Worker(self, "autosave")
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
-        self._timer.timeout.connect(self.save_now)
+        self._deadline = QTimer(self, singleShot=True, interval=_LONGEST_DELAY_MS)
+        for timer in (self._timer, self._deadline):
+            timer.timeout.connect(self.save_now)
         self._warned = False
         session.history.indexChanged.connect(self._changed)
         session.history.cleanChanged.connect(self._changed)
@@ -85,25 +88,37 @@ class Autosave(QObject):
         self._worker.submit(self._copy.discard)
         self._copy = copy
 
+    def put_off(self) -> None:
+        """Writing a large plan takes the GIL from the window for long enough to be felt, so it waits for a lull."""
+        if self._timer.isActive() and len(self._session.plan.activities) > QUICK_ACTIVITIES:
+            self._timer.start()
+
     def save_now(self) -> None:
         session, copy = self._session, self._copy
-        self._timer.stop()
+        self._stop_timers()
         if session.modified:
             saved, name, path = session.document, session.name, session.path
             self._worker.submit(lambda: copy.write(saved, name, path), self._written)
 
     def close(self) -> None:
         """The user has saved the work or given it up."""
-        self._timer.stop()
+        self._stop_timers()
         self._worker.close()
         self._copy.discard()
 
+    def _stop_timers(self) -> None:
+        self._timer.stop()
+        self._deadline.stop()
+
     def _changed(self) -> None:
         if not self._session.modified:
-            self._timer.stop()
+            self._stop_timers()
             self._worker.submit(self._copy.discard)
-        elif not self._timer.isActive():  # steady typing must not put it off for ever
+        elif self._timer.isActive():
+            self.put_off()
+        else:
             self._timer.start()
+            self._deadline.start()  # steady work must not put it off for ever
 
     def _written(self, job: Future[None]) -> None:
         try:

@@ -20,6 +20,7 @@ from rfo_desktop.ui.file_commands import FileCommands
 from rfo_desktop.ui.layout import restore_layout, save_layout
 from rfo_desktop.ui.menus import Menus
 from rfo_desktop.ui.optimiser import Optimiser
+from rfo_desktop.ui.panels.figures import FigureTable
 from rfo_desktop.ui.panels.headline import Headline
 from rfo_desktop.ui.panels.problems import ProblemsPanel
 from rfo_desktop.ui.panels.profit import ProfitPage
@@ -57,6 +58,8 @@ class MainWindow(QMainWindow):
         self.promise = PromisePage(session, self.engine, preferences)
         self.what_if = WhatIfPage(session, self.engine, preferences)
         self.pages = having(QTabWidget(), objectName="pages")
+        # Otherwise the tallest tab, even while hidden, keeps the window taller than a small screen.
+        self.pages.setMinimumHeight(12 * self.fontMetrics().height())
         for title in _PAGES:
             self.pages.addTab(getattr(self, title.lower().replace(" ", "_")), title)
         self.files = FileCommands(self, session, preferences)
@@ -111,6 +114,7 @@ class MainWindow(QMainWindow):
         self.schedule.problems_wanted.connect(self.problems.show_faults)
         self.schedule.optimise_wanted.connect(self.optimise)
         self.exports.written.connect(self.status.offer_file)
+        self.schedule.gantt.canvas.moved.connect(self.files.autosave.put_off)
         self.pages.currentChanged.connect(self._enter_page)
         for grouping in self.schedule.gantt.groupings.values():
             grouping.triggered.connect(lambda: self.show_page(0))
@@ -193,6 +197,8 @@ class MainWindow(QMainWindow):
         self._stack.setCurrentIndex(self.session.is_open)
         self.problems.button.setVisible(self.session.is_open)
         self.start.list_recent(self.preferences.recent_files())
+        for table in self.pages.findChildren(FigureTable):
+            table.show_rows([], [])  # a hidden one would keep the last plan in memory
         self.show_page(0)
         (self.schedule if self.session.is_open else self.start).setFocus()
         self._show_title()

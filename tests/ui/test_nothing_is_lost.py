@@ -11,7 +11,7 @@ from rfo_desktop.files.example import example_plan
 from rfo_desktop.files.loading import load
 from rfo_desktop.files.saving import save
 from rfo_desktop.model.folders import log_folder, recovery_folder
-from rfo_desktop.ui import safety, theme
+from rfo_desktop.ui import recovery, safety, theme
 from rfo_desktop.ui.gantt.rows import Grouping
 from rfo_desktop.ui.recovery import abandoned_copies
 
@@ -45,6 +45,19 @@ def test_a_killed_process_loses_no_saved_work_and_recovery_offers_the_rest(plann
     planner.press("Ctrl+S")
     assert load(saved).plan == planner.plan
     planner.qtbot.waitUntil(lambda: not list(recovery_folder().iterdir()))
+
+
+def test_steady_work_on_a_large_plan_cannot_put_the_autosave_off_for_ever(planner, saved, monkeypatch):
+    def scroll_and_look():
+        planner.canvas.moved.emit()
+        return bool(list(recovery_folder().glob("*.rfo")))
+
+    monkeypatch.setattr(recovery, "QUICK_ACTIVITIES", 0)
+    planner.window.files.autosave._deadline.setInterval(50)
+    planner.window.files.open(saved)
+    rename_first_project(planner)
+    planner.qtbot.waitUntil(scroll_and_look)
+    assert load(next(recovery_folder().glob("*.rfo"))).plan == planner.plan
 
 
 def test_the_work_of_a_window_that_is_still_open_is_not_offered(planner, saved):

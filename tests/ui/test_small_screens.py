@@ -1,4 +1,4 @@
-"""1920x1080 at 200% leaves a window about 960 by 500."""
+"""1920x1080 at 200% leaves a window about 960 by 470."""
 
 from PySide6.QtWidgets import QToolButton
 
@@ -11,19 +11,20 @@ def test_every_tab_and_tool_fits_and_the_room_comes_back(planner):
     planner.open(example_plan())
     tools = [window.toolbar.widgetForAction(item) for item in window.toolbar.actions()]
     buttons = [tool for tool in tools if isinstance(tool, QToolButton)]
-    roomy = [button.toolButtonStyle() for button in buttons], window.headline.height()
-    window.resize(960, 500)
+    roomy = [button.toolButtonStyle() for button in buttons]
+    window.resize(960, 470)
     for index in reversed(range(window.pages.count())):
         window.show_page(index)
         planner.app.processEvents()
-        assert (window.width(), window.height()) == (960, 500)
+        assert (window.width(), window.height()) == (960, 470)
     assert all(tool.isVisible() for tool in tools)
-    assert planner.canvas.frame.body.height() >= 8 * planner.canvas.frame.row_height
-    planner.press("F9")
-    assert window.schedule.answers.width() == window.width()
+    assert planner.canvas.frame.body.height() >= 7 * planner.canvas.frame.row_height
+    planner.press("F9", "F8")
+    assert (window.schedule.answers.width(), window.height()) == (960, 470)
+    one_line = window.headline.height()
     window.resize(1366, 700)
-    planner.settle()
-    assert ([button.toolButtonStyle() for button in buttons], window.headline.height()) == roomy
+    planner.qtbot.waitUntil(lambda: window.headline.height() > one_line)
+    assert [button.toolButtonStyle() for button in buttons] == roomy
     assert window.schedule.details.isVisible()
 
 

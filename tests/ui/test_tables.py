@@ -9,6 +9,7 @@ from rfo_desktop.files.example import example_plan
 from rfo_desktop.model.plan import Budget, Downtime, Need, Project, TimeUnit
 from rfo_desktop.ui.assessment import Standing
 from rfo_desktop.ui.tables.clipboard import block_data, parse_block
+from rfo_desktop.ui.tables.model import SheetModel
 from tests.support import activity, key, link, machine, material, mode, plan, starts_of
 
 SHOP = plan(
@@ -279,6 +280,17 @@ def test_the_first_date_that_is_typed_gives_the_plan_a_start(planner, tab, heade
     assert (planner.session.assessment.faults, "now starts on" in planner.message) == ([], True)
     planner.press("Ctrl+Z")
     assert planner.plan == SHOP
+
+
+def test_an_edit_asks_only_about_the_rows_in_view(planner, monkeypatch):
+    """Each question from Qt waits for the GIL, which is felt while a worker is busy."""
+    asked, usual = set(), SheetModel.headerData
+    planner.open(plan(*(activity(str(number), mode(1)) for number in range(300))))
+    view = planner.tab("Activities").activities.view
+    planner.cell(view, 0, "Duration")
+    monkeypatch.setattr(view.cells, "headerData", lambda *args: asked.add(args[0]) or usual(view.cells, *args))
+    planner.type("2\n")
+    assert 0 < max(asked) < 50
 
 
 def test_a_misspelt_resource_is_merged_with_all_that_refers_to_it(planner):

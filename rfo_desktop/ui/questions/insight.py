@@ -30,7 +30,7 @@ class Insight(QObject):
         # The work would compete with the next edit, so it waits until there is a lull.
         self._pause = QTimer(self, singleShot=True, interval=_LULL_MS)
         self._pause.timeout.connect(self._ask)
-        session.plan_changed.connect(self._pause.stop)
+        session.plan_changed.connect(self._forget)
         self.asker.changed.connect(lambda: self.ready.emit() if self.asker.answer else None)
 
     def facts(self, key: Key) -> Facts:
@@ -49,6 +49,10 @@ class Insight(QObject):
             alone = f", {clock.exact_text(free) if free else 'none'} of it without moving other work" * (free < total)
             facts.append(("Slack", f"{clock.exact_text(total)}{alone}" if total else "None: a delay moves a finish"))
         return facts
+
+    def _forget(self) -> None:
+        self._pause.stop()
+        self._explainer = None
 
     def _explainer_of(self, verdict: Verdict) -> Explainer | None:
         if len(verdict.runs) <= QUICK_ACTIVITIES:

@@ -65,6 +65,7 @@ class WhyPanel(QWidget):
         self.chain.clicked.connect(self._select)
         self.chain.activated.connect(self._select)
         self.asker.changed.connect(self._show)
+        session.opened.connect(self._forget)
         session.shown_changed.connect(self._follow_schedule)
         session.selection_changed.connect(self._follow_selection)
 
@@ -80,6 +81,10 @@ class WhyPanel(QWidget):
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._canvas.mark(chain={})
+
+    def _forget(self) -> None:
+        self._explainer = self._verdict = None
+        self._show()
 
     def _follow_schedule(self) -> None:
         verdict = None if self._session.previewing else self._session.verdict
@@ -104,10 +109,10 @@ class WhyPanel(QWidget):
             return
 
         def job(stop: threading.Event, watch: Watch) -> _Answer:
-            # Only the asker's one thread touches the explainer.
-            if self._explainer is None or self._explainer.verdict is not verdict:
-                self._explainer = Explainer(verdict)
-            return _explain(self._explainer, project, stop, watch)
+            explainer = self._explainer  # only the asker's one thread uses it
+            if explainer is None or explainer.verdict is not verdict:
+                explainer = self._explainer = Explainer(verdict)
+            return _explain(explainer, project, stop, watch)
 
         self.asker.ask(job)
 

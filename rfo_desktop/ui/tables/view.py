@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QPersistentModelIndex, QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelectionModel, QPersistentModelIndex, QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QLineEdit, QTableView, QToolButton
 
@@ -20,6 +20,20 @@ _WIDEST = 22
 _ROWS_MEASURED = 200
 
 
+class _RowNumbers(QHeaderView):
+    """Qt would ask the model about a thousand rows after every edit, only to find the widest number."""
+
+    def __init__(self, cells: SheetModel, parent: QTableView) -> None:
+        super().__init__(Qt.Orientation.Vertical, parent)
+        self._cells = cells
+        having(self, sectionsClickable=True, highlightSections=True, sectionResizeMode=QHeaderView.ResizeMode.Fixed)
+        self.setDefaultSectionSize(self.fontMetrics().height() + 7)
+
+    def sizeHint(self) -> QSize:
+        digits = max(2, len(str(len(self._cells.rows))))
+        return QSize(digits * (self.fontMetrics().horizontalAdvance("0") + 1) + 18, 0)
+
+
 class SheetView(QTableView):
     current_changed = Signal()
 
@@ -34,9 +48,7 @@ class SheetView(QTableView):
         self.setAccessibleName(sheet.table.title)
         self.setWordWrap(False)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        self.verticalHeader().setMinimumWidth(2 * self.fontMetrics().height())
+        self.setVerticalHeader(_RowNumbers(self.cells, self))
         self.horizontalHeader().setResizeContentsPrecision(_ROWS_MEASURED)
         self.pick = local(action(self, "C&hoose...", self._pick, ["Alt+Down", "F4"], "menu-down"), self)
         self.pick_button = having(QToolButton(self.viewport()), focusPolicy=Qt.FocusPolicy.NoFocus, visible=False)
@@ -164,9 +176,11 @@ class SheetView(QTableView):
         )
 
     def _place_pick_button(self) -> None:
-        cell, wanted = self.visualRect(self.currentIndex()), self.hasFocus() and self._picker() is not None
-        size = cell.height() - 4
-        self.pick_button.setGeometry(min(cell.right(), self.viewport().width()) - size - 1, cell.top() + 2, size, size)
+        wanted = self.hasFocus() and self._picker() is not None
+        if wanted:
+            cell = self.visualRect(self.currentIndex())
+            size, right = cell.height() - 4, min(cell.right(), self.viewport().width())
+            self.pick_button.setGeometry(right - size - 1, cell.top() + 2, size, size)
         self.pick_button.setVisible(wanted)
 
     def _pick(self) -> None:
