@@ -64,7 +64,7 @@ def capture_a_morning(window: MainWindow) -> None:
 def capture_an_import(window: MainWindow) -> None:
     cells = "\n".join("\t".join(line.split("|")) for line in _SHEET.splitlines())
     wizard = ImportWizard(window, open_source(cells), None)
-    wizard.resize(1100, 600)
+    wizard.resize(1180, 700)
     wizard.show()
     wait_until(lambda: not wizard.reading)
     capture(wizard, "import")

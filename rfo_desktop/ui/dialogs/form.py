@@ -17,9 +17,9 @@ from rfo_desktop.model.clock import Clock
 from rfo_desktop.model.limits import MAX_AMOUNT, MAX_DAYS, MAX_MINUTES, MAX_YEARS
 from rfo_desktop.model.problems import InputError
 from rfo_desktop.ui.choice_box import ChoiceBox
+from rfo_desktop.ui.dialogs.date import ask_date
 from rfo_desktop.ui.dialogs.messages import Dialog
 from rfo_desktop.ui.session import Session
-from rfo_desktop.ui.tables.pickers import ask_date
 from rfo_desktop.ui.widgets import Label, action
 
 

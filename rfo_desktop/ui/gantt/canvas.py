@@ -12,13 +12,14 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from rfo_desktop.model.plan import Key
 from rfo_desktop.ui import theme
+from rfo_desktop.ui.drawing import colour
 from rfo_desktop.ui.gantt.chart import Chart, Lane
 from rfo_desktop.ui.gantt.frame import Frame
 from rfo_desktop.ui.gantt.marks import NO_MARKS
 from rfo_desktop.ui.gantt.paint import paint_chart
 from rfo_desktop.ui.gantt.paint_links import End, arrows_of
 from rfo_desktop.ui.gantt.rows import Grouping, Heading, Row, matches, rows_holding, rows_of
-from rfo_desktop.ui.gantt.scene import Scene, colour
+from rfo_desktop.ui.gantt.scene import Scene
 from rfo_desktop.ui.session import Session
 
 ZOOM_STEP = 1.4

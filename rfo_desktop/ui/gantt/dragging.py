@@ -8,11 +8,12 @@ from PySide6.QtWidgets import QApplication
 
 from rfo_desktop.files.colours import project_colour
 from rfo_desktop.model.plan import Key
+from rfo_desktop.ui.drawing import colour
 from rfo_desktop.ui.edits.change import EditRefusedError
 from rfo_desktop.ui.gantt.canvas import Canvas
 from rfo_desktop.ui.gantt.commands import editable_chart
 from rfo_desktop.ui.gantt.gestures import Gesture, Ghost
-from rfo_desktop.ui.gantt.scene import Scene, colour
+from rfo_desktop.ui.gantt.scene import Scene
 from rfo_desktop.ui.gantt.ticks import snap_minutes
 from rfo_desktop.ui.session import QUICK_ACTIVITIES
 

@@ -11,10 +11,10 @@ from rfo_desktop.model import wording
 from rfo_desktop.model.plan import Key
 from rfo_desktop.ui import theme
 from rfo_desktop.ui.choice_box import ChoiceBox
+from rfo_desktop.ui.drawing import LEFT, colour
 from rfo_desktop.ui.gantt.canvas import Canvas
-from rfo_desktop.ui.gantt.paint_grid import LEFT, paint_closed_time
+from rfo_desktop.ui.gantt.paint_grid import paint_closed_time
 from rfo_desktop.ui.gantt.paint_load import paint_load
-from rfo_desktop.ui.gantt.scene import colour
 from rfo_desktop.ui.widgets import tip
 
 _MARGIN = 3

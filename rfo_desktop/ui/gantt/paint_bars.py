@@ -11,11 +11,11 @@ from PySide6.QtGui import QBrush, QImage, QPainter, QPen
 
 from rfo_desktop.files.colours import ink_on, project_colour
 from rfo_desktop.model.plan import Key
+from rfo_desktop.ui.drawing import LEFT, colour, fill_polygon
 from rfo_desktop.ui.gantt.chart import Lane
-from rfo_desktop.ui.gantt.paint_grid import LEFT, fill_polygon
 from rfo_desktop.ui.gantt.paint_load import paint_load
 from rfo_desktop.ui.gantt.rows import Grouping, Heading
-from rfo_desktop.ui.gantt.scene import Scene, colour
+from rfo_desktop.ui.gantt.scene import Scene
 
 # A lane with more bars in view than its share of these is painted as one strip of pixels, and then its widest bars.
 _BARS_A_FRAME = 420

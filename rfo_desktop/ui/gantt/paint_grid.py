@@ -10,16 +10,15 @@ from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPen
 from rfo_desktop.files.colours import project_colour
 from rfo_desktop.model import wording
 from rfo_desktop.model.plan import Key
+from rfo_desktop.ui.drawing import LEFT, RIGHT, colour, fill_polygon
 from rfo_desktop.ui.gantt.axis import Axis
 from rfo_desktop.ui.gantt.frame import Frame
 from rfo_desktop.ui.gantt.marks import chance_ink
 from rfo_desktop.ui.gantt.rows import Grouping, Heading, Row
-from rfo_desktop.ui.gantt.scene import Scene, colour
+from rfo_desktop.ui.gantt.scene import Scene
 from rfo_desktop.ui.gantt.ticks import Tick
 from rfo_desktop.ui.theme import Theme
 
-LEFT = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter) | Qt.TextFlag.TextSingleLine
-RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter) | Qt.TextFlag.TextSingleLine
 _MOST_CLOSED_STRETCHES = 400
 
 
@@ -136,12 +135,3 @@ def _paint_fold_mark(painter: QPainter, scene: Scene, heading: Heading, centre: 
     size = scene.frame.em * 0.28
     corners = ((-0.6, -1), (0.9, 0), (-0.6, 1)) if heading in scene.folded else ((-1, -0.6), (1, -0.6), (0, 0.9))
     fill_polygon(painter, [centre + QPointF(x, y) * size for x, y in corners], ink)
-
-
-def fill_polygon(painter: QPainter, points: list[QPointF], ink: str) -> None:
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(colour(ink))
-    painter.drawPolygon(points)
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)

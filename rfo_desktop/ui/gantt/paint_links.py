@@ -8,10 +8,10 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter, QPen
 
 from rfo_desktop.model.plan import Key
+from rfo_desktop.ui.drawing import colour, fill_polygon
 from rfo_desktop.ui.gantt.chart import Chart
-from rfo_desktop.ui.gantt.paint_grid import fill_polygon
 from rfo_desktop.ui.gantt.rows import Row, rows_holding
-from rfo_desktop.ui.gantt.scene import Scene, colour
+from rfo_desktop.ui.gantt.scene import Scene
 
 _MOST_ARROWS = 60
 

@@ -6,10 +6,11 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPen
 
+from rfo_desktop.ui.drawing import colour
 from rfo_desktop.ui.gantt.axis import Floats
 from rfo_desktop.ui.gantt.chart import Steps
 from rfo_desktop.ui.gantt.frame import Frame
-from rfo_desktop.ui.gantt.scene import Scene, colour
+from rfo_desktop.ui.gantt.scene import Scene
 
 _PIXELS_A_STEP = 3
 

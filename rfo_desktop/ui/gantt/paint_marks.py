@@ -7,9 +7,10 @@ from PySide6.QtGui import QPainter, QPen
 
 from rfo_desktop.files.colours import project_colour
 from rfo_desktop.model.plan import Key
+from rfo_desktop.ui.drawing import colour
 from rfo_desktop.ui.gantt.chart import Lane
 from rfo_desktop.ui.gantt.rows import Grouping
-from rfo_desktop.ui.gantt.scene import Scene, colour
+from rfo_desktop.ui.gantt.scene import Scene
 
 # Above this many jobs in view, thin bars would merge into one line along the lane.
 _MOST_THIN_BARS = 80

@@ -11,13 +11,13 @@ from rfo_desktop.files.colours import project_colour
 from rfo_desktop.model import wording
 from rfo_desktop.model.plan import Key
 from rfo_desktop.model.problems import InputError
+from rfo_desktop.ui.drawing import LEFT, RIGHT, colour
 from rfo_desktop.ui.gantt.chart import Chart, Lane
 from rfo_desktop.ui.gantt.frame import Frame
 from rfo_desktop.ui.gantt.marks import NO_MARKS, Marks
 from rfo_desktop.ui.gantt.paint import paint_chart
-from rfo_desktop.ui.gantt.paint_grid import LEFT, RIGHT
 from rfo_desktop.ui.gantt.rows import Heading, Row
-from rfo_desktop.ui.gantt.scene import Scene, colour
+from rfo_desktop.ui.gantt.scene import Scene
 from rfo_desktop.ui.theme import LIGHT
 
 # A page is laid out in units of 1/120 inch, and scaled to the device.

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Container
 from dataclasses import dataclass, field
-from functools import cache
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor
 
 from rfo_desktop.model.plan import Key
 from rfo_desktop.ui.gantt.chart import Chart
@@ -30,10 +28,3 @@ class Scene:
     exact: bool = False  # for print: every bar is drawn by itself, however small
     marks: Marks = NO_MARKS
     lettering: list[QRectF] = field(default_factory=list)  # where the bars' labels have been painted so far
-
-
-@cache
-def colour(name: str, alpha: int = 255) -> QColor:
-    made = QColor(name)
-    made.setAlpha(alpha)
-    return made

@@ -30,7 +30,7 @@ class SchedulePage(QWidget):
         self._session, self._optimiser = session, optimiser
         self.banner, self.gantt = Banner(), GanttView(session)
         self.details, self.progress = Details(session), ProgressPanel(session, optimiser)
-        self.side = split("side", Qt.Orientation.Vertical, (self.details, 3), (self.progress, 2))
+        self.side = split("side", Qt.Orientation.Vertical, (self.details, 2), (self.progress, 1))
         self.side.setMinimumWidth(13 * self.fontMetrics().height())
         self.answers = Answers(session, self.gantt.canvas, engine)
         self._compact = False

@@ -11,8 +11,7 @@ from PySide6.QtWidgets import QWidget
 from rfo_desktop.model import wording
 from rfo_desktop.model.money import Accounts
 from rfo_desktop.ui import theme
-from rfo_desktop.ui.gantt.paint_grid import LEFT, RIGHT
-from rfo_desktop.ui.gantt.scene import colour
+from rfo_desktop.ui.drawing import LEFT, RIGHT, colour
 
 
 class Waterfall(QWidget):

@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QCompleter, QLineEdit, QStyle, QStyledItemDelegate
 
 from rfo_desktop.model.problems import Severity
 from rfo_desktop.ui import theme
-from rfo_desktop.ui.gantt.paint_grid import LEFT, RIGHT, fill_polygon
-from rfo_desktop.ui.gantt.scene import colour
+from rfo_desktop.ui.drawing import LEFT, RIGHT, colour, fill_polygon
 from rfo_desktop.ui.tables.model import Index, SheetModel
 
 _PADDING = 6

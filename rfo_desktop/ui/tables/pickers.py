@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from datetime import date, datetime
+from datetime import date
 from functools import partial
 
-from PySide6.QtCore import QDate, QPoint, QSize, QTime
-from PySide6.QtWidgets import QCalendarWidget, QCheckBox, QMenu, QTimeEdit, QToolButton, QWidget
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QMenu, QWidget
 
 from rfo_desktop.files.columns import Column
 from rfo_desktop.files.values import kinds
 from rfo_desktop.model.plan import Activity, Budget, Downtime
-from rfo_desktop.ui import theme
-from rfo_desktop.ui.dialogs.messages import Dialog
+from rfo_desktop.ui.dialogs.date import ask_date
 from rfo_desktop.ui.tables.list_pickers import LinkPicker, NeedPicker
 from rfo_desktop.ui.tables.model import SheetModel
-from rfo_desktop.ui.widgets import STRETCH, across, having, menu_text
+from rfo_desktop.ui.widgets import menu_text
 
 Picker = Callable[[QWidget, QPoint], str | None]
 
@@ -54,22 +53,3 @@ def _pick_choice(choices: list[str], parent: QWidget, at: QPoint) -> str | None:
 
 def pick_date(parent: QWidget, column: Column, when: date) -> str | None:
     return ask_date(parent, column.header, when, with_time=column.kind is not kinds.DAY)
-
-
-def ask_date(parent: QWidget, title: str, when: date, with_time: bool) -> str | None:
-    dialog = Dialog(parent, title)
-    month = QCalendarWidget(selectedDate=QDate(when.year, when.month, when.day))
-    month.setMinimumSize(QSize(20, 15) * month.fontMetrics().height())
-    for name, side in (("qt_calendar_prevmonth", "left"), ("qt_calendar_nextmonth", "right")):
-        for arrow in month.findChildren(QToolButton, name):
-            theme.set_icon(arrow, f"chevron-{side}")
-    month.activated.connect(dialog.accept)
-    timed, clock = QCheckBox("&At a time of day"), having(QTimeEdit(), displayFormat="HH:mm", enabled=False)
-    timed.toggled.connect(clock.setEnabled)
-    timed.setChecked(isinstance(when, datetime))
-    clock.setTime(QTime(when.hour, when.minute) if isinstance(when, datetime) else QTime(8, 0))
-    dialog.lay_out(month, *([across(timed, clock, STRETCH)] if with_time else []))
-    if not dialog.answered():
-        return None
-    day = month.selectedDate().toString("yyyy-MM-dd")
-    return f"{day} {clock.time().toString('HH:mm')}" if timed.isChecked() else day
