@@ -251,3 +251,14 @@ def test_no_line_is_drawn_through_a_label(planner, grouping):
     words = [rect.toRect().adjusted(0, 2, 0, -2) for rect in scene.lettering]
     assert (plain != linked, len(words) >= 3) == (True, True)
     assert all(plain.copy(rect) == linked.copy(rect) for rect in words)
+
+
+def test_the_label_of_work_under_way_can_be_read_on_both_its_parts(planner):
+    planner.open(plan(activity("10", mode(100, Mill=1), name="M" * 30, actual_start=0), status_date=20), {"10": 0})
+    planner.press("Ctrl+Shift+R")
+    picture, rect = planner.canvas.viewport().grab().toImage(), planner.bar(key("10"))
+    edge, rows = int(planner.canvas.frame.x(20)), range(int(rect.top()) + 1, int(rect.bottom()) - 4)
+    pale, full = (
+        [picture.pixelColor(x, y).lightness() for x in range(at, at + 40) for y in rows] for at in (edge - 45, edge + 5)
+    )
+    assert min(pale) < 80 < 220 < max(full)

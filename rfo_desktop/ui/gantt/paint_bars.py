@@ -103,6 +103,19 @@ def _paint_label(painter: QPainter, scene: Scene, area: QRectF, text: str) -> No
         scene.lettering.append(painter.drawText(area, LEFT, text))
 
 
+def _paint_two_tone_label(painter: QPainter, scene: Scene, area: QRectF, text: str, edge: float) -> None:
+    """Work under way is pale up to `edge` and full beyond it, and no one ink can be read on both."""
+    pale, full = QRectF(area), QRectF(area)
+    pale.setRight(edge)
+    full.setLeft(edge)
+    for part, ink in ((pale, colour(scene.theme.text)), (full, painter.pen().color())):
+        painter.save()
+        painter.setClipRect(part, Qt.ClipOperation.IntersectClip)
+        painter.setPen(ink)
+        _paint_label(painter, scene, area, text)
+        painter.restore()
+
+
 def _paint_off_screen_hint(painter: QPainter, scene: Scene, rect: QRectF, key: Key) -> None:
     frame, middle = scene.frame, rect.center().y()
     tip, back = (frame.label_width + 3, 5) if rect.right() < frame.label_width else (frame.width - 3, -5)
@@ -122,9 +135,11 @@ def paint_bar(painter: QPainter, scene: Scene, rect: QRectF, key: Key, labels: t
     else:
         solid = rect.adjusted(0, 0, -1, 0) if labels and rect.width() > 3 else rect
         painter.fillRect(solid, colour(fill, _FADED if faded else _DONE if task.progress else 255))
+    pale_until = rect.right() if faded else rect.left()
     if task.progress and start < finish:
         done = finish if task.activity.actual_finish is not None else min(finish, chart.verdict.timed.status)
         right = min(rect.right(), scene.frame.near_x(float(chart.axis.finishes(done))))
+        pale_until = max(pale_until, right)
         if right < rect.right() - 1 and not faded:
             painter.fillRect(QRectF(QPointF(max(right, rect.left()), rect.top()), rect.bottomRight()), colour(fill))
         painter.fillRect(QRectF(rect.left(), rect.bottom() - 3, max(0, right - rect.left()), 3), colour(theme.good))
@@ -136,8 +151,12 @@ def paint_bar(painter: QPainter, scene: Scene, rect: QRectF, key: Key, labels: t
     if labels and room > scene.frame.em and rect.height() > scene.frame.em * 0.8:
         metrics = painter.fontMetrics()
         label = next((label for label in labels if metrics.horizontalAdvance(label) <= room), "")
-        painter.setPen(colour(theme.text if faded or task.progress else ink_on(fill)))
-        _paint_label(painter, scene, QRectF(left, rect.top() - 2, room + 2, rect.height() + 4), label)
+        area = QRectF(left, rect.top() - 2, room + 2, rect.height() + 4)
+        painter.setPen(colour(theme.text if pale_until >= area.right() else ink_on(fill)))
+        if left < pale_until < area.right():
+            _paint_two_tone_label(painter, scene, area, label, pale_until)
+        else:
+            _paint_label(painter, scene, area, label)
     if task.row in chart.faulty_rows or key == scene.selected or key in scene.marks.chain:
         ink = theme.text if key == scene.selected else theme.accent if key in scene.marks.chain else theme.bad
         painter.setPen(QPen(colour(ink), 2, j=Qt.PenJoinStyle.MiterJoin))
