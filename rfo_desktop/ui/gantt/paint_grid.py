@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
+from statistics import median_low
+
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QFont, QPainter, QPen
+from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPen
 
 from rfo_desktop.files.colours import project_colour
 from rfo_desktop.model import wording
 from rfo_desktop.model.plan import Key
+from rfo_desktop.ui.drawing import LEFT, RIGHT, colour, fill_polygon
 from rfo_desktop.ui.gantt.axis import Axis
 from rfo_desktop.ui.gantt.frame import Frame
 from rfo_desktop.ui.gantt.marks import chance_ink
 from rfo_desktop.ui.gantt.rows import Grouping, Heading, Row
-from rfo_desktop.ui.gantt.scene import Scene, colour
+from rfo_desktop.ui.gantt.scene import Scene
 from rfo_desktop.ui.gantt.ticks import Tick
 from rfo_desktop.ui.theme import Theme
 
-LEFT = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter) | Qt.TextFlag.TextSingleLine
-RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter) | Qt.TextFlag.TextSingleLine
 _MOST_CLOSED_STRETCHES = 400
 
 
@@ -55,16 +56,27 @@ def _wide_enough(frame: Frame, level: list[Tick]) -> list[tuple[float, float, Ti
     ]
 
 
+def _too_long(metrics: QFontMetrics, shown: list[tuple[float, float, Tick]]) -> int:
+    """How many forms of label most ticks have no room for. The few that have must not stand out as "Fri 8"."""
+    forms = [
+        sum(metrics.horizontalAdvance(label) > right - left - 4 for label in tick.labels[:-1])
+        for left, right, tick in shown
+    ]
+    return median_low(forms or [0])
+
+
 def paint_header(painter: QPainter, scene: Scene, ticks: tuple[list[Tick], list[Tick]], title: str) -> None:
     frame, theme, metrics = scene.frame, scene.theme, painter.fontMetrics()
     height = frame.header_height / 2
     painter.fillRect(QRectF(0, 0, frame.width, frame.header_height), colour(theme.band))
     for top, level, ink in zip((0, height), ticks, (theme.text, theme.muted), strict=True):
-        for left, right, tick in _wide_enough(frame, level):
+        shown = _wide_enough(frame, level)
+        skipped = _too_long(metrics, shown) if top else 0
+        for left, right, tick in shown:
             painter.setPen(QPen(colour(theme.border), 0))
             painter.drawLine(QLineF(left, top + 3, left, top + height - 1))
             room = min(right, frame.width) - left - 4
-            label = next((label for label in tick.labels if metrics.horizontalAdvance(label) <= room), "")
+            label = next((label for label in tick.labels[skipped:] if metrics.horizontalAdvance(label) <= room), "")
             painter.setPen(colour(ink))
             painter.drawText(QRectF(left + 3, top, room + 2, height), LEFT, label)
     painter.setPen(colour(theme.muted))
@@ -123,12 +135,3 @@ def _paint_fold_mark(painter: QPainter, scene: Scene, heading: Heading, centre: 
     size = scene.frame.em * 0.28
     corners = ((-0.6, -1), (0.9, 0), (-0.6, 1)) if heading in scene.folded else ((-1, -0.6), (1, -0.6), (0, 0.9))
     fill_polygon(painter, [centre + QPointF(x, y) * size for x, y in corners], ink)
-
-
-def fill_polygon(painter: QPainter, points: list[QPointF], ink: str) -> None:
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(colour(ink))
-    painter.drawPolygon(points)
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)

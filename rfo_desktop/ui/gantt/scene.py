@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Container
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, field
 
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QRectF
 
 from rfo_desktop.model.plan import Key
 from rfo_desktop.ui.gantt.chart import Chart
@@ -28,10 +27,4 @@ class Scene:
     found: Container[Key] | None = None  # while searching, all other bars fade
     exact: bool = False  # for print: every bar is drawn by itself, however small
     marks: Marks = NO_MARKS
-
-
-@cache
-def colour(name: str, alpha: int = 255) -> QColor:
-    made = QColor(name)
-    made.setAlpha(alpha)
-    return made
+    lettering: list[QRectF] = field(default_factory=list)  # where the bars' labels have been painted so far
