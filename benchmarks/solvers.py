@@ -2,22 +2,22 @@
 
 python -m benchmarks.solvers DATA [--quick] [--solvers auto,rfo,cp-sat] [--seeds 1,2,3] [--seconds 10] [--plans A-4]
 
-DATA holds references.csv and its plans. The referee and the CP-SAT peer are in DATA/../tools; the peer needs ortools.
+The referee and the CP-SAT peer are in DATA/../tools; the peer needs ortools.
 """
 
 from __future__ import annotations
 
-import csv
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from importlib import import_module
 from math import isinf
-from pathlib import Path
 from statistics import fmean
 from typing import Any
 
+from benchmarks.measuring import percent, print_heading, print_row
+from benchmarks.references import Case, add_plan_options, read_cases, words
 from rfo_desktop.engine.cache import compile_into_cache
 from rfo_desktop.engine.options import Options
 from rfo_desktop.engine.solve import Progress, solve
@@ -30,11 +30,8 @@ _CENT = 0.005
 
 
 @dataclass
-class Case:
-    path: Path
-    activities: int
-    reference: float
-    proven: bool
+class Runs:
+    case: Case
     profits: dict[str, list[float | None]] = field(default_factory=dict)  # by solver, one for each seed
     rates: list[float] = field(default_factory=list)  # auto's placements a second
     reached: list[float] = field(default_factory=list)  # auto's seconds until the reference
@@ -44,9 +41,8 @@ class Case:
         return fmean(found) if found else None
 
     def gap(self, solver: str) -> float | None:
-        """Per cent better than the reference."""
         profit = self.mean(solver)
-        return None if profit is None else 100 * (profit - self.reference) / (abs(self.reference) or 1) + 0.0
+        return None if profit is None else self.case.gap(profit)
 
 
 GROUPS: dict[str, Callable[[Case], bool]] = {
@@ -60,16 +56,8 @@ GROUPS: dict[str, Callable[[Case], bool]] = {
 }
 
 
-def read_cases(data: Path, names: Iterable[str]) -> list[Case]:
-    with (data / "references.csv").open(encoding="utf-8") as file:
-        cases = [
-            Case(data / r["plan"], int(r["activities"]), float(r["reference_profit"]), "proven" in r["reference_kind"])
-            for r in csv.DictReader(file)
-        ]
-    return [case for case in cases if not names or case.path.stem in names]
-
-
-def run_ours(case: Case, solver: str, seconds: float, threads: int, seed: int, their_plan: Any) -> float:
+def run_ours(runs: Runs, solver: str, seconds: float, threads: int, seed: int, their_plan: Any) -> float:
+    case = runs.case
     timed, _ = load(case.path).checked()
     reached: list[float] = []
 
@@ -85,73 +73,59 @@ def run_ours(case: Case, solver: str, seconds: float, threads: int, seed: int, t
     if verdict["violations"] or abs(verdict["net_profit"] - profit) > _CENT:
         sys.exit(f"The referee disagrees with {solver} on {case.path.name}: {verdict}")
     if solver == "auto":
-        case.rates.append(result.placements / result.seconds)
-        case.reached.append(min(reached, default=result.seconds if profit >= case.reference - _CENT else float("inf")))
+        runs.rates.append(result.placements / result.seconds)
+        runs.reached.append(min(reached, default=result.seconds if profit >= case.reference - _CENT else float("inf")))
     return profit
 
 
-def run_case(case: Case, arguments: Namespace) -> None:
-    their_plan = import_module("planbook").read_plan(case.path)
+def run_case(case: Case, arguments: Namespace) -> Runs:
+    runs, their_plan = Runs(case), import_module("planbook").read_plan(case.path)
     seconds = arguments.seconds * (3 if case.activities >= _LARGE else 1)
     for solver in arguments.solvers:
         for seed in map(int, arguments.seeds):
             if solver == PEER:
                 profit = import_module("peer").solve(their_plan, seconds, arguments.threads, seed)[0]["net_profit"]
             else:
-                profit = run_ours(case, solver, seconds, arguments.threads, seed, their_plan)
-            case.profits.setdefault(solver, []).append(profit)
+                profit = run_ours(runs, solver, seconds, arguments.threads, seed, their_plan)
+            runs.profits.setdefault(solver, []).append(profit)
+    return runs
 
 
-def print_row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def print_heading(*names: str) -> None:
-    print_row(*names)
-    print_row("---", *["---:"] * (len(names) - 1))
-
-
-def percent(gap: float | None) -> str:
-    return "none" if gap is None else f"{round(gap, 2) + 0.0:+.2f}%"
-
-
-def print_summary(cases: list[Case], solvers: list[str]) -> None:
+def print_summary(results: list[Runs], solvers: list[str]) -> None:
     print_heading("Mean gap to the reference", "Plans", *solvers)
     for name, belongs in GROUPS.items():
-        if group := list(filter(belongs, cases)):
-            gaps = ([gap for case in group if (gap := case.gap(solver)) is not None] for solver in solvers)
+        if group := [runs for runs in results if belongs(runs.case)]:
+            gaps = ([gap for runs in group if (gap := runs.gap(solver)) is not None] for solver in solvers)
             print_row(name, len(group), *(percent(fmean(found) if found else None) for found in gaps))
-    if proven := {case.path.stem: max(case.reached) for case in cases if case.proven and case.reached}:
+    if proven := {runs.case.path.stem: max(runs.reached) for runs in results if runs.case.proven and runs.reached}:
         times = (f"{name} {'never' if isinf(seconds) else f'{seconds:.2f} s'}" for name, seconds in proven.items())
         print(f"\nauto reached the proven optima in: {', '.join(times)}.")
     if {"auto", PEER} <= set(solvers):
-        pairs = ((case.mean("auto"), case.mean(PEER)) for case in cases)
+        pairs = ((runs.mean("auto"), runs.mean(PEER)) for runs in results)
         level = sum(theirs is None or (ours or 0) >= theirs - _CENT for ours, theirs in pairs)
-        print(f"auto is no worse than CP-SAT on {level} of {len(cases)} plans.")
+        print(f"auto is no worse than CP-SAT on {level} of {len(results)} plans.")
 
 
 def main() -> None:
     parser = ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path)
+    add_plan_options(parser, "")
     parser.add_argument("--quick", action="store_true", help="eight plans, auto alone and three seeds, for tuning")
-    for flag, default in (("--solvers", f"auto,rfo,{PEER}"), ("--seeds", "1"), ("--plans", "")):
-        parser.add_argument(flag, type=lambda text: list(filter(None, text.split(","))), default=default)
-    parser.add_argument("--seconds", type=float, default=10)
-    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--solvers", type=words, default=f"auto,rfo,{PEER}")
+    parser.add_argument("--seeds", type=words, default="1")
     if parser.parse_args().quick:
         parser.set_defaults(solvers="auto", seeds="1,2,3", plans=",".join(QUICK), seconds=2)
     arguments = parser.parse_args()
     sys.path.append(str(arguments.data.resolve().parent / "tools"))
     compile_into_cache()
-    cases, solvers = read_cases(arguments.data, arguments.plans), arguments.solvers
+    results, solvers = [], arguments.solvers
     print_heading("Plan", "Activities", "Reference", "auto's profit", *solvers, "auto, million placements a second")
-    for case in cases:
-        run_case(case, arguments)
-        ours = [f"{case.mean('auto'):,.2f}", f"{fmean(case.rates) / 1e6:.0f}"] if case.rates else ["", ""]
-        gaps = (percent(case.gap(solver)) for solver in solvers)
+    for case in read_cases(arguments.data, arguments.plans):
+        results.append(runs := run_case(case, arguments))
+        ours = [f"{runs.mean('auto'):,.2f}", f"{fmean(runs.rates) / 1e6:.0f}"] if runs.rates else ["", ""]
+        gaps = (percent(runs.gap(solver)) for solver in solvers)
         print_row(case.path.stem, f"{case.activities:,}", f"{case.reference:,.2f}", ours[0], *gaps, ours[1])
     print()
-    print_summary(cases, solvers)
+    print_summary(results, solvers)
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ from rfo_desktop import check, load, solve
 from rfo_desktop.model.plan import Activity, Downtime, Key, Link, LinkKind, Plan, Schedule
 from rfo_desktop.model.timed import TimedPlan, stack
 
-PLANS = "shop-12,case-08,A-6,B-2,B-7,J10072_1,mk10"
+PLANS = "shop-12,case-08,A-6,B-2,B-7,mk10"
 _PINNED, _DONE, _LAGGED, _OUTAGES = 0.05, 0.25, 0.3, 3
 
 
@@ -38,7 +38,9 @@ def with_calendar(plan: Plan, witness: Schedule, dice: Random) -> Plan:
     spans, timed, downtime = _spans(plan, witness), TimedPlan(plan), list(plan.downtime)
     for name, capacity in timed.capacity.items():
         needs = ((a.key, need) for a in plan.activities for need in a.mode(witness[a.key].mode).needs)
-        loads = stack([*((*spans[key], need.amount) for key, need in needs if need.resource == name), *timed.outages[name]])
+        loads = stack(
+            [*((*spans[key], need.amount) for key, need in needs if need.resource == name), *timed.outages[name]]
+        )
         # Downtime lowers the idle cost, which would make profits incomparable.
         spare = [load for load in loads if load.units < capacity and not timed.resources[name].idle_cost]
         for start, stop, units in dice.sample(spare, min(_OUTAGES, len(spare))):
@@ -50,7 +52,9 @@ def with_pins(plan: Plan, witness: Schedule, dice: Random) -> Plan:
     pinned = set(dice.sample(sorted(witness), round(_PINNED * len(witness))))
     return _with_each(
         plan,
-        lambda a: replace(a, pinned_start=witness[a.key].start, pinned_mode=witness[a.key].mode) if a.key in pinned else a,
+        lambda a: (
+            replace(a, pinned_start=witness[a.key].start, pinned_mode=witness[a.key].mode) if a.key in pinned else a
+        ),
     )
 
 

@@ -11,10 +11,20 @@ import numpy as np
 from rfo_desktop.engine.bound import bound_of
 from rfo_desktop.engine.kernels.anneal import Stroll, anneal
 from rfo_desktop.engine.kernels.cooling import Cooling
-from rfo_desktop.engine.kernels.data import FREE, OVERRUN, Array, Instance, Solution, duplicate, new_solution, overwrite
+from rfo_desktop.engine.kernels.data import (
+    FREE,
+    OVERRUN,
+    SCORE_PARTS,
+    Array,
+    Instance,
+    Solution,
+    duplicate,
+    new_solution,
+    overwrite,
+)
 from rfo_desktop.engine.kernels.decoder import decode, place_fixed
 from rfo_desktop.engine.kernels.fluid import order_projects
-from rfo_desktop.engine.kernels.food import new_bench
+from rfo_desktop.engine.kernels.food import food_length, new_bench, random_food, taste
 from rfo_desktop.engine.kernels.score import beats
 from rfo_desktop.engine.kernels.sweep import sweep
 from rfo_desktop.engine.ordering import in_order_of, new_fluid
@@ -27,13 +37,14 @@ class _Climate(NamedTuple):
     trust: float = 1  # in the guide
 
 
-_SCOUTING, _REFINING, _POLISHING = _Climate(0.12, 0.029), _Climate(0.1, 0.013), _Climate(0.03, 0.002, trust=0.1)
+_SCOUTING, _REFINING, _POLISHING = _Climate(0.12, 0.029), _Climate(0.1, 0.013), _Climate(0.02, 0.002, trust=0.1)
 _ORDERING = _Climate(0.3, 0.02)
 _SCOUTING_SHARE, _POLISHING_SHARE, _PLAIN_SHARE = 0.4, 0.12, 0.05
 _TRIES = 16  # orders of the projects, for a plan of 300 activities
 _FULL_SCOUTING_FROM = 5  # projects
 _SHORT_CYCLES_BELOW = 200  # activities
-_MOST_REHEAT = 4
+_TRUSTS = (0.0, 0.0, 0.3, 1.0)
+_REHEAT = (0.4, 2.2)
 # Where only the tie-break is still open, this share of the budget without a gain ends the search.
 _PATIENCE = 0.2
 # The best that the fine search has met is decoded in full, and so reported, this often.
@@ -104,11 +115,11 @@ class Annealing:
         count = len(self.best.order)
         first_length = 300 + 3 * count**3 * min(1, count / _SHORT_CYCLES_BELOW) ** 2
         while True:
-            left, length = max(0.01, 1 - self._progress), first_length * (1 + self._cycle / 4)
+            left, length = max(0.01, 1 - self._progress), first_length * (1 + self._cycle / 8)
             stroll = self._new_stroll()
             # The guide's prices can hide the cheapest modes, so later cycles take other views of them.
             varied = self._cycle and modes_differ_in_cost(self._instance)
-            self._trust, reheat = (self._dice.random() ** 3, _MOST_REHEAT ** self._dice.random()) if varied else (1, 1)
+            self._trust, reheat = (self._dice.choice(_TRUSTS), self._dice.uniform(*_REHEAT)) if varied else (1, 1)
             if count and len(self._instance.projects) > 1:
                 share = _SCOUTING_SHARE * min(1, (len(self._instance.projects) - 1) / (_FULL_SCOUTING_FROM - 1))
                 yield from self._scout(share * left, share * length)
@@ -122,7 +133,8 @@ class Annealing:
                     run, _PLAIN_SHARE * left, 200 * len(self.best.mode), _Climate(2 / len(self.best.mode), 0.005)
                 )
             self._cycle += 1
-            self._champion = duplicate(self._found if count else self.best)
+            # Going on from a result seldom leaves its choice of modes, so every other cycle starts afresh.
+            self._champion = duplicate(self._found if count and self._cycle % 2 == 0 else self._at_random())
 
     def _scout(self, share: float, length: float) -> Iterator[_Stage]:
         """Tries several orders of the projects, each with a short run of the fine search."""
@@ -162,6 +174,13 @@ class Annealing:
         yield _Stage(partial(sweep, self._instance, walk, self._cooling), share, int(length), climate)
         if beats(self._found, self._champion):
             self._champion = duplicate(self._found)
+
+    def _at_random(self) -> Solution:
+        food = np.zeros(food_length(self._instance), np.int32)
+        random_food(self._instance, food, self._bench)
+        self._bench.trial.hold[:] = 0
+        taste(self._instance, food, np.zeros(SCORE_PARTS), self._bench)
+        return self._bench.trial
 
     def _new_stroll(self) -> Stroll | None:
         """Only for a plan with schedules that the fine search cannot reach."""

@@ -80,7 +80,7 @@ def solve(
         raise NoScheduleError(judge(timed, encoding.schedule(nearest)).violations)
     placements = sum(getattr(search, "placements", 0) for search in searches) or race.evaluations * len(timed.tasks)
     if race.proven:
-        notes.append("The search ended early, because a bound shows that no schedule earns more.")
+        notes.append("The search ended early, because no schedule can earn more than this one.")
     return Result(keeper.best, seconds, race.evaluations, keeper.kernel_profit, tuple(notes), placements)
 
 

@@ -2,6 +2,8 @@
 
 import random
 from contextlib import suppress
+from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -14,8 +16,9 @@ from rfo_desktop.engine.encoding import Encoding
 from rfo_desktop.engine.kernels.chance import new_state
 from rfo_desktop.engine.kernels.cooling import Cooling
 from rfo_desktop.engine.kernels.data import LOSS, OVERRUN, overwrite
-from rfo_desktop.engine.kernels.decoder import place_fixed
+from rfo_desktop.engine.kernels.decoder import decode, place_fixed
 from rfo_desktop.engine.kernels.fluid import LOT, SLOT, Fluid, order_projects
+from rfo_desktop.engine.kernels.profile import new_profile, reflect, step_at
 from rfo_desktop.engine.kernels.sweep import sweep
 from rfo_desktop.engine.options import Options
 from rfo_desktop.engine.solve import solve
@@ -26,14 +29,14 @@ from rfo_desktop.model.verdict import judge, time_plan
 from tests.engine.brute_force import best_verdict
 from tests.engine.solving import quick
 from tests.random_plans import random_plan, without_overtaking
-from tests.support import activity, machine, mode, plan, schedule, starts_of
+from tests.support import activity, machine, material, mode, plan, schedule, starts_of
 
 
 def cooling(length, hot, cold):
     return Cooling(age=0, length=length, spent=0, hot=hot, cold=cold, phase=0, heat=hot)
 
 
-def test_the_fine_search_only_ever_stands_on_valid_schedules():
+def test_the_fine_search_breaks_no_rule_but_those_that_it_fines():
     """Unless links overtake: its times are then estimates that the full decoder corrects."""
     checked = 0
     for seed in range(150):
@@ -48,9 +51,13 @@ def test_the_fine_search_only_ever_stands_on_valid_schedules():
             for _ in range(10):
                 sweep(instance, walk, heat, 37)
                 verdict = judge(encoding.timed, encoding.schedule(walk.now))
-                assert all("pinned" in problem.text for problem in verdict.violations), seed
+                unfined = [problem.text for problem in verdict.violations if "pinned" not in problem.text]
+                assert bool(unfined) == bool(walk.overspent), seed
+                assert all("budget" in text or "stock" in text for text in unfined), seed
                 checked += verdict.valid
             if not walk.kept.score[OVERRUN]:
+                decode(instance, walk.kept, new_profile(instance))
+                assert judge(encoding.timed, encoding.schedule(walk.kept)).valid, seed
                 assert -walk.kept.score[LOSS] <= -bound_of(instance, walk.now.order).loss + 1e-6
     assert checked > 50
 
@@ -108,3 +115,56 @@ def test_the_toy_run_before_the_clock_starts_reaches_every_kind_of_stage(monkeyp
         monkeypatch.setattr(auto, name, lambda *arguments, name=name, usual=usual: ran.add(name) or usual(*arguments))
     solving._load_kernels.__wrapped__("auto")
     assert ran == {"sweep", "order_projects", "anneal"}
+
+
+def busy_shop(seed):
+    """Eight orders of eight steps on four machines, each step with a slow and a quick way."""
+    chance, machines = random.Random(seed), ("Mill", "Saw", "Lathe", "Grinder")
+    steps = [
+        activity(
+            f"P{p}!{n}",
+            *(mode(chance.randint(2, 9), **{name: 1}) for name in chance.sample(machines, 2)),
+            after=[f"P{p}!{n - 1}"] * bool(n),
+        )
+        for p in range(8)
+        for n in range(8)
+    ]
+    return plan(*steps, projects=[Project(f"P{p}", due=20, penalty=1) for p in range(8)])
+
+
+def lateness_with_pins_over_without(seed):
+    shop = busy_shop(seed)
+    witness = quick(shop, evaluations=100_000).verdict
+    pins = {key: witness.schedule[key] for key in random.Random(seed).sample(sorted(witness.schedule), 8)}
+    steps = (
+        replace(a, pinned_start=pins[a.key].start, pinned_mode=pins[a.key].mode) if a.key in pins else a
+        for a in shop.activities
+    )
+    found = quick(replace(shop, activities=tuple(steps)), evaluations=300_000, seed=2).verdict
+    return found.accounts.lateness / witness.accounts.lateness
+
+
+def test_pins_taken_from_a_tight_schedule_are_kept_at_little_cost():
+    assert np.mean([lateness_with_pins_over_without(seed) for seed in range(6)]) < 1.1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_cheapest_way_to_spend_two_budgets_is_found(seed):
+    chance = random.Random(seed)
+    ways = [[(chance.randint(1, 9), chance.randint(1, 9), chance.randint(1, 99)) for _ in range(3)] for _ in range(9)]
+    limit = 45
+    totals = (tuple(map(sum, zip(*choice, strict=True))) for choice in product(*ways))
+    cheapest = min(cost for steel, copper, cost in totals if max(steel, copper) <= limit)
+    steps = [activity(str(n), *(mode(1, Steel=s, Copper=c, Cash=x) for s, c, x in own)) for n, own in enumerate(ways)]
+    stocks = [material("Steel", limit), material("Copper", limit), material("Cash", cost=1)]
+    assert quick(plan(*steps, resources=stocks), evaluations=30_000).verdict.accounts.net_profit == -cheapest
+
+
+def test_a_reflected_profile_has_the_same_free_amounts_backwards():
+    shop = plan(activity("10", mode(5, Mill=1)), resources=[machine("Mill", 3)], downtime=[Downtime("Mill", 2, 7, 2)])
+    encoding = Encoding(time_plan(shop))
+    forwards, backwards = new_profile(encoding.instance), new_profile(encoding.instance)
+    place_fixed(encoding.instance, first_solution(encoding), forwards)
+    reflect(forwards, backwards, 100)
+    free = [backwards.free[step_at(backwards, 0, time)] for time in range(91, 100)]
+    assert free == [3, 3, 1, 1, 1, 1, 1, 3, 3]
