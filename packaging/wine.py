@@ -23,14 +23,13 @@ def windows_path(path: Path) -> str:
 class Wine:
     """Debian 12's wine cannot show a Qt window, so wine runs in a Debian 13 folder that sees the same paths."""
 
-    def __init__(self, folder: Path, display: str) -> None:
+    def __init__(self, folder: Path) -> None:
         self.folder, self.debian, self.prefix = folder, folder / "debian", folder / "home" / "prefix"
         self.python = folder / "home" / "python" / "cp312" / "python.exe"
         self._environment = {
             "PATH": "/usr/sbin:/usr/bin:/sbin:/bin",
             "HOME": str(self.prefix.parent),
             "LANG": "C.UTF-8",
-            "DISPLAY": display,
             "WINEPREFIX": str(self.prefix),
             "WINEDEBUG": "-all",
             "WINEDLLOVERRIDES": "mscoree=;mshtml=;winedbg.exe=d;winemenubuilder.exe=d",
@@ -72,9 +71,10 @@ class Wine:
             zipfile.ZipFile(io.BytesIO(data.read())).extractall(self.python.parents[1])
         self.python.with_name("_wmi.pyd").unlink()  # it hangs under wine
 
-    def reset(self) -> None:
+    def reset(self, display: str) -> None:
         """A Windows 10 on which nothing has been installed."""
         self.stop()
+        self._environment["DISPLAY"] = display
         shutil.rmtree(self.prefix, ignore_errors=True)
         self.prefix.mkdir()
         # Wine's own services are started here, or they would keep the next command's pipes open.
@@ -95,12 +95,12 @@ class Wine:
         pipe = subprocess.PIPE
         return subprocess.Popen(inside, env=self._environment, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe)
 
-    def run(self, *command: str | Path, folder: Path | None = None, expect: int = 0) -> str:
+    def run(self, *command: str | Path, folder: Path | None = None, status: int = 0) -> str:
         process = self.start(*command, folder=folder)
         output, errors = (text.decode("cp1252", "replace") for text in process.communicate(timeout=1800))
-        if process.returncode != expect:
-            sys.exit(f"{command} ended with {process.returncode}, not {expect}:\n{output}\n{errors}")
-        return output if expect == 0 else output + errors
+        if process.returncode != status:
+            sys.exit(f"{command} ended with {process.returncode}, not {status}:\n{output}\n{errors}")
+        return output
 
     def _inside(self, *command: str) -> list[str]:
         """The mounts are private to the command, so none is left behind."""

@@ -8,7 +8,7 @@ from rfo_desktop.engine.construct import pin_deadlines
 from rfo_desktop.engine.kernels.data import OVERRUN, SCORE_PARTS, Array, Instance, Solution, duplicate
 from rfo_desktop.engine.kernels.decoder import decode
 from rfo_desktop.engine.kernels.fluid import LOT, SLOT, Fluid
-from rfo_desktop.engine.kernels.food import Bench, food_of, repair_precedence, taste
+from rfo_desktop.engine.kernels.food import Bench, food_length, food_of, random_food, repair_precedence, taste
 from rfo_desktop.engine.kernels.walk import Walk
 
 # The model's guesses, each varied from try to try so that the tries differ.
@@ -59,12 +59,22 @@ def in_order_of(
     """One project after another, with the modes of `like`. What a pin waits for comes forward if it would be late."""
     food = food_of(instance, like)
     food[: len(projects)] = projects
-    bench.trial.hold[:] = 0
-    taste(instance, food, np.zeros(SCORE_PARTS), bench)
-    solution = duplicate(bench.trial)
+    solution = _decoded(instance, food, bench)
     if solution.score[OVERRUN]:
         wanted = np.minimum(solution.start, pin_deadlines(instance, solution, dice.uniform(*_WAITING)))
         solution.order[:] = solution.order[np.argsort(wanted[solution.order], kind="stable")]
         repair_precedence(instance, solution.order, bench)
         decode(instance, solution, bench.profile)
     return solution
+
+
+def in_random_order(instance: Instance, bench: Bench) -> Solution:
+    food = np.zeros(food_length(instance), np.int32)
+    random_food(instance, food, bench)
+    return _decoded(instance, food, bench)
+
+
+def _decoded(instance: Instance, food: Array, bench: Bench) -> Solution:
+    bench.trial.hold[:] = 0
+    taste(instance, food, np.zeros(SCORE_PARTS), bench)
+    return duplicate(bench.trial)

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from rfo_desktop.files import saving
+from rfo_desktop.files import paths, saving
 from rfo_desktop.files.document import Document
 from rfo_desktop.files.loaded import Loaded
 from rfo_desktop.files.loading import EXAMPLE, is_document, load
@@ -56,7 +56,7 @@ class FileCommands(QObject):
         try:
             loaded = wait_for(self._window, f"Opening {path.name}...", lambda: load(path))
         except InputError as fault:
-            if is_document(path) or not path.is_file():
+            if is_document(path) or not paths.is_file(path):
                 self._report_unreadable(path, fault)
                 return
         if loaded is None or loaded.untidy:
@@ -158,7 +158,7 @@ class FileCommands(QObject):
             session.history.resetClean()
 
     def _report_unreadable(self, path: Path, fault: InputError) -> None:
-        if not path.exists():
+        if not paths.is_file(path):
             self._preferences.forget_file(path)
             self.recent_changed.emit()
         warn(self._window, str(fault))

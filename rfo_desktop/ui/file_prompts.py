@@ -10,6 +10,7 @@ from pathlib import Path
 from PySide6.QtCore import QStandardPaths
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from rfo_desktop.files import paths
 from rfo_desktop.files.loading import SHEET_SUFFIXES
 from rfo_desktop.model.problems import InputError
 from rfo_desktop.ui.background import wait_for
@@ -52,7 +53,8 @@ class FilePrompts:
         # The dialog has only asked about the name without its ending.
         path = path.with_name(path.name + suffix)
         question = f"{path.name} already exists. Replace it?"
-        return path if not path.exists() or ask(self._window, question, "Replace", "Cancel") == "Replace" else None
+        declined = paths.is_file(path) and ask(self._window, question, "Replace", "Cancel") != "Replace"
+        return None if declined else path
 
     def _folder(self) -> Path:
         return Path(

@@ -8,8 +8,8 @@ from itertools import product
 import numpy as np
 import pytest
 
-from rfo_desktop.engine import auto
 from rfo_desktop.engine import solve as solving
+from rfo_desktop.engine import stages
 from rfo_desktop.engine.bound import bound_of
 from rfo_desktop.engine.construct import first_solution
 from rfo_desktop.engine.encoding import Encoding
@@ -111,8 +111,8 @@ def test_a_capacity_of_thousands_is_never_overbooked():
 def test_the_toy_run_before_the_clock_starts_reaches_every_kind_of_stage(monkeypatch):
     ran = set()
     for name in ("sweep", "order_projects", "anneal"):
-        usual = getattr(auto, name)
-        monkeypatch.setattr(auto, name, lambda *arguments, name=name, usual=usual: ran.add(name) or usual(*arguments))
+        usual = getattr(stages, name)
+        monkeypatch.setattr(stages, name, lambda *arguments, name=name, usual=usual: ran.add(name) or usual(*arguments))
     solving._load_kernels.__wrapped__("auto")
     assert ran == {"sweep", "order_projects", "anneal"}
 

@@ -9,19 +9,15 @@ from typing import Any, NamedTuple
 from openpyxl.chart import BarChart, LineChart, Reference
 from openpyxl.chart.data_source import AxDataSource, StrRef
 from openpyxl.chart.label import DataLabelList
-from openpyxl.chart.legend import Legend
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import SeriesLabel
 from openpyxl.chart.shapes import GraphicalProperties
-from openpyxl.chart.text import RichText, Text
-from openpyxl.chart.title import Title
-from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
-from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
 
 from rfo_desktop.files.colours import project_colour
 from rfo_desktop.files.export import styles
 from rfo_desktop.files.export.book import Page
+from rfo_desktop.files.export.chart_style import chart_font, chart_title, dress, legend_below, line_in
 
 _MOST_BARS = 11
 _MOST_LINES = 4
@@ -67,22 +63,18 @@ def _over_time(page: Page, table: ChartTable, axis: str | None) -> LineChart:
     for index in range(min(table.resources, _MOST_LINES)):
         row = table.header_row + 1 + index
         chart.add_data(Reference(page.sheet, first, row, last, row), from_rows=True)
-        line = chart.series[-1]
+        line, colour = chart.series[-1], project_colour(index)
         line.tx = SeriesLabel(strRef=StrRef(str(Reference(page.sheet, 1, row))))
         line.smooth = False
-        line.marker = Marker("circle", 5, GraphicalProperties(solidFill=project_colour(index)[1:], ln=_line(index)))
-        line.graphicalProperties = GraphicalProperties(ln=_line(index))
+        line.marker = Marker("circle", 5, GraphicalProperties(solidFill=colour[1:], ln=line_in(colour)))
+        line.graphicalProperties = GraphicalProperties(ln=line_in(colour))
     periods = Reference(page.sheet, first, table.header_row, last, table.header_row)
     _dress(chart, _title("Load over time", table, _MOST_LINES), periods)
     chart.x_axis.title = axis and chart_title(axis, 900)
     chart.x_axis.axPos = "b"
     chart.y_axis.scaling.max = None if table.overloaded else 1
-    chart.legend = Legend(legendPos="b", overlay=False, txPr=chart_font())
+    chart.legend = legend_below()
     return chart
-
-
-def _line(index: int) -> LineProperties:
-    return LineProperties(solidFill=project_colour(index)[1:], w=22_000)
 
 
 def _title(text: str, table: ChartTable, most: int) -> str:
@@ -90,31 +82,11 @@ def _title(text: str, table: ChartTable, most: int) -> str:
 
 
 def _dress(chart: Any, title: str, categories: Reference) -> None:
-    chart.title = chart_title(title, 1100)
-    chart.roundedCorners = False
+    dress(chart, title)
     for series in chart.series:
         series.cat = AxDataSource(strRef=StrRef(str(categories)))
-    for axis in (chart.x_axis, chart.y_axis):
-        axis.delete = False  # Excel hides an axis that does not say so
-        axis.txPr = chart_font()
     chart.y_axis.numFmt = styles.PERCENT
     chart.y_axis.scaling.min = 0
-    chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill=styles.RULE[1:]))
-
-
-def _paragraph(size: int) -> Paragraph:
-    letters = CharacterProperties(sz=size, b=size > 1000, solidFill=styles.NAVY[1:])
-    return Paragraph(pPr=ParagraphProperties(defRPr=letters), r=[])
-
-
-def chart_font() -> RichText:
-    return RichText(p=[_paragraph(900)])
-
-
-def chart_title(text: str, size: int) -> Title:
-    paragraph = _paragraph(size)
-    paragraph.r = [RegularTextRun(t=text)]
-    return Title(tx=Text(rich=RichText(p=[paragraph])), overlay=False)
 
 
 def _place(page: Page, chart: Any, rows: range, columns: range) -> None:

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from openpyxl.chart import LineChart, Reference, ScatterChart
 from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef, StrRef
 from openpyxl.chart.error_bar import ErrorBars
-from openpyxl.chart.legend import Legend
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series_factory import SeriesFactory
 from openpyxl.chart.shapes import GraphicalProperties
@@ -18,7 +17,7 @@ from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 
 from rfo_desktop.files.export import styles
 from rfo_desktop.files.export.book import Page
-from rfo_desktop.files.export.charts import chart_font, chart_title
+from rfo_desktop.files.export.chart_style import chart_title, dress, legend_below, line_in
 
 _EMU_PER_CHARACTER = 7 * 9525  # a column is measured in characters of seven pixels
 # So many rows of this height lie under a chart.
@@ -51,14 +50,14 @@ def curves_chart(title: str, across: str, xs: Reference, end: float, curves: Seq
     for curve in curves:
         series = SeriesFactory(curve.values, xs, title=curve.name)
         series.smooth, series.marker = False, Marker("none")
-        series.graphicalProperties = GraphicalProperties(ln=_line(curve.colour))
+        series.graphicalProperties = GraphicalProperties(ln=line_in(curve.colour))
         chart.series.append(series)
     _dress(chart, title, scale)
     chart.x_axis.title = chart_title(across, 900)
     chart.x_axis.majorGridlines = None
     chart.x_axis.scaling.min, chart.x_axis.scaling.max, chart.x_axis.majorUnit = 0, end, end / 5
     chart.x_axis.numFmt = "General"
-    chart.legend = Legend(legendPos="b", overlay=False, txPr=chart_font())
+    chart.legend = legend_below()
     return chart
 
 
@@ -68,11 +67,13 @@ def points_chart(title: str, names: Reference, curve: Curve, scale: Scale, margi
     series = SeriesFactory(curve.values, title=curve.name)
     series.cat = AxDataSource(strRef=StrRef(str(names)))
     series.smooth = False
-    series.marker = Marker("circle", 7, GraphicalProperties(solidFill=curve.colour[1:], ln=_line(curve.colour)))
-    series.graphicalProperties = GraphicalProperties(ln=LineProperties(noFill=True) if margins else _line(curve.colour))
+    series.marker = Marker("circle", 7, GraphicalProperties(solidFill=curve.colour[1:], ln=line_in(curve.colour)))
+    series.graphicalProperties = GraphicalProperties(
+        ln=LineProperties(noFill=True) if margins else line_in(curve.colour)
+    )
     if margins:
         sizes = NumDataSource(NumRef(str(margins)))
-        look = GraphicalProperties(ln=_line(curve.colour))
+        look = GraphicalProperties(ln=line_in(curve.colour))
         series.errBars = ErrorBars("y", "both", "cust", noEndCap=False, plus=sizes, minus=sizes, spPr=look)
     chart.series.append(series)
     _dress(chart, title, scale)
@@ -97,17 +98,10 @@ def add_charts(page: Page, charts: Sequence[Any], widths: Sequence[float]) -> No
         page.add(height=_ROW_POINTS)
 
 
-def _line(colour: str) -> LineProperties:
-    return LineProperties(solidFill=colour[1:], w=20_000)
-
-
 def _dress(chart: Any, title: str, scale: Scale) -> None:
-    chart.title, chart.roundedCorners = chart_title(title, 1100), False
-    for axis in (chart.x_axis, chart.y_axis):
-        axis.delete, axis.txPr = False, chart_font()  # Excel hides an axis that does not say so
+    dress(chart, title)
     # Profits can be negative, and the axis belongs below them, not at zero.
     chart.x_axis.axPos, chart.x_axis.crosses, chart.x_axis.tickLblPos = "b", "min", "low"
     chart.y_axis.scaling.min, chart.y_axis.scaling.max, chart.y_axis.majorUnit = scale
     places = max(0, -math.floor(math.log10(scale.step) + 1e-9))
     chart.y_axis.numFmt = styles.WHOLE + ("." + "0" * places) * bool(places)
-    chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill=styles.RULE[1:]))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
@@ -70,6 +71,10 @@ class Manual(QDialog):
             self.browser.find(self._search.text())
 
 
+def _licence_hint() -> str:
+    return f"Their licences are in {Path(sys.executable).parent}\n\n" if getattr(sys, "frozen", False) else ""
+
+
 def show_about(parent: QWidget) -> None:
     box = having(QMessageBox(parent), windowTitle="About RFO Desktop", textFormat=Qt.TextFormat.PlainText)
     box.setIconPixmap(QApplication.windowIcon().pixmap(64))
@@ -78,7 +83,7 @@ def show_about(parent: QWidget) -> None:
         "Schedules the orders of a die, mould or job shop for the highest net profit.\n\n"
         "It includes Raccoon Family Optimization, by Rauf et al., IEEE Access 8 (2020), "
         "and is built on Qt for Python (LGPL), numba, numpy, pyqtgraph and openpyxl.\n\n"
-        f"Errors are logged in {log_folder()}"
+        f"{_licence_hint()}Errors are logged in {log_folder()}"
     )
     box.exec()
     box.deleteLater()
