@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from rfo_desktop.engine.construct import pin_deadlines
-from rfo_desktop.engine.kernels.data import OVERRUN, SCORE_PARTS, Array, Instance, Solution, duplicate
+from rfo_desktop.engine.kernels.data import OVERRUN, PINNED, SCORE_PARTS, Array, Instance, Solution, duplicate
 from rfo_desktop.engine.kernels.decoder import decode
 from rfo_desktop.engine.kernels.fluid import LOT, SLOT, Fluid
 from rfo_desktop.engine.kernels.food import Bench, food_length, food_of, random_food, repair_precedence, taste
@@ -16,6 +16,7 @@ _CROWDING = 1.15  # how much longer the shared work takes than a perfect packing
 _OVERLAP = 0.6  # how much of a project's own length follows its turn at the bottleneck
 _NOISE = 0.48
 _WAITING = (1.2, 4.0)  # the time that a chain of work takes in a busy shop, over its length
+_PIN_NOISE = 1.5  # in how much a pin says about its project's turn
 _OWN_CROWDING = 1.2  # as _CROWDING, for a resource that only one project uses
 
 
@@ -51,6 +52,18 @@ def _loads(instance: Instance, walk: Walk, solution: Solution) -> Array:
     loads = np.zeros((len(instance.projects), len(pools)))
     np.add.at(loads, (instance.tasks["project"][task], claims["resource"]), work)
     return loads
+
+
+def project_order(instance: Instance, fluid: Fluid, dice: np.random.Generator) -> Array:
+    """The model's order, with each pinned project drawn some way towards the time of its pins."""
+    order, pinned = fluid.slots["project"], instance.tasks[instance.tasks["freedom"] == PINNED]
+    if not len(pinned):
+        return order
+    pins = np.bincount(pinned["project"], minlength=len(order))[order]
+    times = np.bincount(pinned["project"], instance.modes["fixed_start"][pinned["first_mode"]], len(order))[order]
+    middles = fluid.slots["done"] - fluid.lots["work"][order] / 2
+    pull = dice.lognormal(0, _PIN_NOISE)
+    return order[np.argsort((middles + pull * times) / (1 + pull * pins), kind="stable")]
 
 
 def in_order_of(

@@ -16,7 +16,7 @@ from rfo_desktop.engine.kernels.fluid import order_projects
 from rfo_desktop.engine.kernels.food import new_bench
 from rfo_desktop.engine.kernels.score import beats
 from rfo_desktop.engine.kernels.sweep import sweep
-from rfo_desktop.engine.ordering import in_order_of, in_random_order, new_fluid
+from rfo_desktop.engine.ordering import in_order_of, in_random_order, new_fluid, project_order
 from rfo_desktop.engine.walks import leading_tasks, modes_differ_in_cost, new_walk
 
 
@@ -113,7 +113,7 @@ class Stages:
             run = partial(order_projects, fluid, self.cooling)
             climate = Climate(scale * _ORDERING.hot, scale * _ORDERING.cold)
             yield Stage(run, 0.4 * share / tries, min(400, 10 * count) * count, climate)
-            start = in_order_of(instance, fluid.slots["project"], like, self._bench, self._dice)
+            start = in_order_of(instance, project_order(instance, fluid, self._dice), like, self._bench, self._dice)
             yield from self._search(start, share / tries, length / tries, _SCOUTING)
             like = self._champion
 
