@@ -1,6 +1,6 @@
 """Does `auto` do better with more time, and with more threads?
 
-python -m benchmarks.scaling DATA [--plans shop-50,B-7] [--budgets 1,3,10,60,300] [--threads 2]
+python -m benchmarks.scaling DATA [--plans shop-50] [--budgets 1,3,10,60,300] [--threads 2]
 """
 
 from __future__ import annotations
@@ -34,7 +34,7 @@ def measure(cases: list[Case], seconds: float, threads: int) -> None:
 
 def main() -> None:
     parser = ArgumentParser(description=__doc__)
-    add_plan_options(parser, "shop-50,B-7")
+    add_plan_options(parser, "shop-50")
     parser.add_argument("--budgets", type=words, default="1,3,10,60,300")
     arguments = parser.parse_args()
     cases = read_cases(arguments.data, arguments.plans)

@@ -60,6 +60,8 @@ class Trial:
         expect(VERSION in self.wine.run("reg", "query", _LISTING), "Windows lists it with its version")
         licences = (self.program / "Third-party licences.txt").read_text(encoding="utf-8")
         expect("GNU LESSER GENERAL PUBLIC LICENSE" in licences and "numba" in licences, "the licences are there")
+        for key in _KEYS[1:]:  # unlike Windows, wine looks for file types only among the machine's
+            self.wine.run("reg", "copy", key, key.replace("HKCU", "HKLM"), "/s", "/f")
         self.folder.mkdir()
         shutil.copyfile(self.data / "case-study" / "die-shop.xlsx", self.plan)
 
@@ -103,10 +105,10 @@ class Trial:
     def open_window(self) -> float:
         """By a double click on the document."""
         began = time.perf_counter()
-        self.wine.start("start", "/unix", str(self.document))
-        wait_until("the window shows", lambda: self.desktop.shows("RFO Desktop"))
+        self.wine.start("start", self.document)
+        wait_until("the window shows", lambda: self.desktop.shows("RFO Desktop"), 40)
         seconds = time.perf_counter() - began
-        wait_until("the plan is open", lambda: self.desktop.shows("die shop.*RFO Desktop"))
+        wait_until("the plan is open", lambda: self.desktop.shows("die shop.*RFO Desktop"), 40)
         return seconds
 
     def quit_window(self) -> None:
@@ -116,6 +118,7 @@ class Trial:
 
     def use_window(self) -> None:
         print(f"The first launch takes {self.open_window():.1f} s.")
+        time.sleep(5)
         for key, seconds, picture in (("F5", 18, "window"), ("ctrl+s", 2, ""), ("F1", 3, "guide"), ("Escape", 1, "")):
             self.desktop.press(key)
             time.sleep(seconds)

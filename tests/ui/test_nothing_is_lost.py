@@ -27,16 +27,19 @@ def rename_first_project(planner, text="Renamed\n"):
     planner.type(text)
 
 
-@pytest.mark.parametrize("moment", ["solve", "0", "2"], ids=["solve", "backup", "save"])
-def test_a_killed_process_loses_no_saved_work_and_recovery_offers_the_rest(planner, saved, moment):
+@pytest.mark.parametrize(
+    ("moment", "replaced"), [("solve", False), ("0", False), ("2", True)], ids=["solve", "save", "backup"]
+)
+def test_a_killed_process_loses_no_saved_work_and_recovery_offers_the_rest(planner, saved, moment, replaced):
     died = subprocess.run(
         [sys.executable, "-m", "tests.ui.killed", saved, moment], cwd=Path(__file__).parents[2], timeout=120
     )
     assert died.returncode == 9
-    assert load(saved).plan == example_plan()
+    on_disk = load(saved).plan
     planner.answers += ["Decide later", "Recover it"]
     assert not planner.window.files.offer_recovery()
     assert planner.window.files.offer_recovery()
+    assert on_disk == (planner.plan if replaced else example_plan())
     assert (planner.plan.projects[0].name, planner.session.path, planner.session.modified) == (
         "Unsaved name",
         saved,
