@@ -112,6 +112,7 @@ class Trial:
         return seconds
 
     def quit_window(self) -> None:
+        time.sleep(3)  # keys are ignored while a plan is being opened
         self.desktop.press("ctrl+q")
         wait_until("the window closes", lambda: not self.desktop.shows("RFO Desktop"), 30)
         time.sleep(3)

@@ -24,7 +24,7 @@ class Desktop:
         assert self._server.stdout
         self.display = f":{self._server.stdout.readline().strip()}"
         self._environment = os.environ | {"DISPLAY": self.display}
-        subprocess.Popen(["openbox"], env=self._environment, stderr=subprocess.DEVNULL)  # it ends with the server
+        subprocess.Popen(["openbox"], env=self._environment, stdout=subprocess.DEVNULL)  # it ends with the server
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -41,4 +41,4 @@ class Desktop:
         self._run("import", "-window", "root", str(path))
 
     def _run(self, *command: str) -> int:
-        return subprocess.run(command, env=self._environment, stdout=subprocess.DEVNULL, check=False).returncode
+        return subprocess.run(command, env=self._environment, capture_output=True, check=False).returncode

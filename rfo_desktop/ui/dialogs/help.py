@@ -40,6 +40,7 @@ class Manual(QDialog):
         self.browser.setSource(QUrl.fromLocalFile(manual_folder() / page), QTextDocument.ResourceType.MarkdownResource)
         self.show()
         self.raise_()
+        self._lay_out_page()  # only now has the page its width
         block = self.browser.document().begin()
         while block.isValid() and not (block.blockFormat().headingLevel() and block.text() == heading):
             block = block.next()

@@ -18,6 +18,7 @@ from rfo_desktop.ui.gantt.paint_load import paint_load
 from rfo_desktop.ui.widgets import tip
 
 _MARGIN = 3
+_LABEL = "Load"
 
 
 class LoadStrip(QWidget):
@@ -39,13 +40,13 @@ class LoadStrip(QWidget):
     def set_compact(self, compact: bool) -> None:
         """Only as high as its list, which leaves no room for the line beneath that."""
         self._compact = compact
-        self.setFixedHeight(
-            self.choice.sizeHint().height() + 2 * _MARGIN if compact else int(3.6 * self._canvas.frame.em)
-        )
+        one_line = self.choice.sizeHint().height() + 2 * _MARGIN
+        two_lines = max(one_line + self.fontMetrics().height() + _MARGIN, int(3.6 * self._canvas.frame.em))
+        self.setFixedHeight(one_line if compact else two_lines)
 
     def _follow_view(self) -> None:
         frame = self._canvas.frame
-        left = int(2.8 * frame.em)
+        left = self.fontMetrics().horizontalAdvance(_LABEL) + 14
         self.choice.setGeometry(left, _MARGIN, int(frame.label_width) - left - 8, self.choice.sizeHint().height())
         self.update()
 
@@ -90,7 +91,7 @@ class LoadStrip(QWidget):
             frame, row = scene.frame, self.choice.geometry()
             capacity = wording.number(scene.chart.verdict.timed.capacity[name])
             painter.setPen(colour(look.muted))
-            painter.drawText(QRectF(8, row.top(), row.left(), row.height()), LEFT, "Load")
+            painter.drawText(QRectF(8, row.top(), row.left(), row.height()), LEFT, _LABEL)
             summary = f"Capacity {capacity}, {scene.chart.resources[name].utilisation:.0%} busy"
             if not self._compact:
                 beneath = QRectF(8, row.bottom(), frame.label_width - 10, self.height() - row.bottom())
