@@ -6,11 +6,12 @@ import struct
 import sys
 
 import PyInstaller.__main__
+from PySide6.QtCore import QBuffer, QSize
+from PySide6.QtGui import QImageReader
+
 from launcher import SHIPPED_PROCESSOR
 from layout import APP, HERE, ICON, ROOT, WORK
 from notices import third_party_notices
-from PySide6.QtCore import QBuffer, QSize
-from PySide6.QtGui import QImageReader
 
 _ICON_SIZES = (16, 20, 24, 32, 40, 48, 64, 256)
 
